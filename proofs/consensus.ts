@@ -1,0 +1,4 @@
+import { invariant } from "quorate";
+import { atMostOneChosen } from "../models/consensus.js";
+
+invariant(atMostOneChosen);

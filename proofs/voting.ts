@@ -1,0 +1,72 @@
+import { after, always, byFairness, chain, exists, forall, forEvery, have, implies, induction, invariant, lemma, type Nat, pick, proof, refinement, stepProperty, strongInduction, use, witness } from "quorate";
+import * as Consensus from "../models/consensus.js";
+import { type Acceptor, type Ballot, ballotSteps, chosen, chosenIn, didNotVoteIn, eventuallyChosen, everyone, increaseMaxBal, maxBal, member, type Quorum, safeAt, silentBetween, type Value, votedFor, voteFor } from "../models/voting.js";
+
+export const vInv1 = invariant((a: Acceptor, b: Ballot, v: Value, w: Value) => implies(votedFor(a, b, v) && votedFor(a, b, w), v === w));
+export const vInv2 = invariant((a: Acceptor, b: Ballot, v: Value) => implies(votedFor(a, b, v), safeAt(b, v)));
+export const vInv3 = invariant((a1: Acceptor, a2: Acceptor, b: Ballot, v1: Value, v2: Value) =>
+  implies(votedFor(a1, b, v1) && votedFor(a2, b, v2), v1 === v2),
+);
+export const vInv4 = invariant((a: Acceptor, b: Ballot) => implies(maxBal(a) < b, didNotVoteIn(a, b)));
+
+/** The quorum that makes a value safe has moved past the earlier ballots, so no later step can spoil it. */
+export const safeAtIsStable = stepProperty(
+  (b: Ballot, v: Value) => implies(safeAt(b, v), after(() => safeAt(b, v))),
+  (b) => strongInduction(b),
+);
+
+proof(vInv2, increaseMaxBal, (_self, _ballot, _a, b, v) => use(safeAtIsStable, b, v));
+proof(vInv2, voteFor, (_self, _ballot, _value, _a, b, v) => use(safeAtIsStable, b, v));
+
+/** In each earlier ballot, some quorum has got that far and has voted for nothing else. */
+export const safeLemma = lemma(
+  (b: Ballot, v: Value, c: Ballot) =>
+    implies(safeAt(b, v) && c < b, exists((q: Quorum) => everyone(q, (a) => maxBal(a) >= c && (didNotVoteIn(a, c) || votedFor(a, c, v))))),
+  (b) => strongInduction(b),
+);
+
+export const vt0 = lemma(
+  (b: Ballot, v: Value, c: Ballot, w: Value) => implies(forall(vInv1) && b > c && safeAt(b, v) && chosenIn(c, w), v === w),
+  (b, v, c) => use(safeLemma, b, v, c),
+);
+
+export const vt1 = lemma(
+  (v: Value, w: Value) => implies(forall(vInv1) && forall(vInv2) && chosen(v) && chosen(w), v === w),
+  (v, w) => {
+    const b = pick((ballot: Ballot) => chosenIn(ballot, v));
+    const c = pick((ballot: Ballot) => chosenIn(ballot, w));
+    use(vt0, b, v, c, w);
+    use(vt0, c, w, b, v);
+  },
+);
+
+export const vt3 = refinement(Consensus, { chosen }, () => use(vt1));
+
+/** Some value is safe: that of the quorum's last vote before `b`, or any if there is none. */
+export const vt4 = lemma(
+  (q: Quorum, b: Ballot) => implies(forall(vInv2) && forall(vInv3) && everyone(q, (a) => maxBal(a) >= b), exists((v: Value) => safeAt(b, v))),
+  (q, b) => {
+    const votedIn = (c: Ballot, v: Value) => exists((a: Acceptor) => member(a, q) && votedFor(a, c, v));
+    const isLastBefore = (k: Ballot, c: Ballot) => c < k && exists((v: Value) => votedIn(c, v)) && silentBetween(q, c, k);
+    const hasLastVote = have(
+      (k: Nat) => silentBetween(q, -1, k) || exists((c: Ballot) => isLastBefore(k, c)),
+      (k) => induction(k),
+    );
+    use(hasLastVote, b);
+    if (silentBetween(q, -1, b)) return witness(pick((_: Value) => true));
+    const last = pick((c: Ballot) => isLastBefore(b, c));
+    witness(pick((v: Value) => votedIn(last, v)));
+  },
+);
+
+/** Every member joins the ballot. Then a value is safe, so every member votes, and by vInv3 all for the same value. */
+proof(eventuallyChosen, (q, b) => {
+  use(vt4, q, b);
+  always(() => everyone(q, (a) => maxBal(a) <= b));
+  const joined = (a: Acceptor) => implies(member(a, q), maxBal(a) >= b);
+  const voted = (a: Acceptor) => implies(member(a, q), !didNotVoteIn(a, b));
+  return chain(
+    forEvery((a: Acceptor) => byFairness(() => true, () => joined(a), ballotSteps(a, b))),
+    forEvery((a: Acceptor) => byFairness(() => forall(joined), () => voted(a), ballotSteps(a, b))),
+  );
+});

@@ -1,0 +1,30 @@
+import type { Report } from "../../report/schema.js";
+import { Verifier } from "../../run/verifier.js";
+import { baselineOf, deliver, refusalsOf, withErrors } from "../deliver.js";
+import { type VerifyFlags, verifyOptionsOf } from "../flags.js";
+import { print } from "../io.js";
+import { progressView } from "../progress.js";
+
+async function check(verifier: Verifier, targets: string[], flags: VerifyFlags): Promise<Report> {
+  const view = flags.json ? undefined : await progressView(() => verifier.checks);
+  const report = await verifier.verify(targets, (progress) => view?.update(progress)).finally(() => view?.finish());
+  const { smtlib } = flags;
+  if (smtlib === undefined) return report;
+  return withErrors(report, await refusalsOf(async () => (await import("../files.js")).writeSmtLib(smtlib, verifier.checks)));
+}
+
+export async function run(targets: string[], flags: VerifyFlags): Promise<number> {
+  const verifier = new Verifier(verifyOptionsOf(flags));
+  const baseline = await baselineOf(flags);
+  if (!flags.watch) return deliver(await check(verifier, targets, flags), flags, baseline);
+
+  const { watch } = await import("../../run/watch.js");
+  return watch(verifier, targets, async (isStale) => {
+    if (process.stdout.isTTY && !flags.json) console.clear();
+    const report = await check(verifier, targets, flags);
+    if (isStale()) return report;
+    await deliver(report, flags, baseline);
+    if (!flags.json) print("\nWatching for changes. Press Ctrl-C to stop.\n");
+    return report;
+  });
+}

@@ -1,0 +1,95 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { VerifyOptions } from "../run/options.js";
+import type { NativeSolver } from "../solve/native.js";
+
+/** What to do with a report. */
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly report?: string;
+  readonly html?: string;
+  readonly junit?: string;
+  readonly sarif?: string;
+  readonly markdown?: string;
+  readonly annotations?: boolean;
+  readonly itf?: string;
+  readonly explain?: boolean;
+  readonly strict?: boolean;
+  readonly baseline?: string;
+  readonly failOnClaimChange?: boolean;
+}
+
+/** How to check. */
+export interface CheckFlags extends Pick<VerifyOptions, "timeout" | "jobs" | "bounded" | "shard" | "traces" | "details"> {
+  readonly action?: string[];
+  readonly property?: string[];
+  readonly cache: boolean;
+  readonly cacheDir?: string;
+  readonly diagnosis?: number | false;
+  readonly secondOpinion?: NativeSolver;
+}
+
+export interface VerifyFlags extends CheckFlags, OutputFlags {
+  readonly smtlib?: string;
+  readonly watch?: boolean;
+}
+
+export function number(text: string): number {
+  if (!/^\d+(\.\d+)?$|^\.\d+$/.test(text)) throw new InvalidArgumentError("Expected a number that is not negative.");
+  return Number(text);
+}
+
+export function shard(text: string): VerifyOptions["shard"] {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  if (!index) throw new InvalidArgumentError("Expected i/n, such as 1/3.");
+  return { index: Number(index), count: Number(count) };
+}
+
+const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
+
+export function withCheckFlags(command: Command): Command {
+  return command
+    .optionsGroup("Checking:")
+    .addOption(new Option("--inductive", "prove by induction, for any size (the default)").conflicts("bounded"))
+    .option("--bounded <steps>", "search for the shortest run that breaks a property; not a proof", number)
+    .option("--action <names>", "only the obligations of these actions", names)
+    .option("--property <names>", "only the obligations of these properties", names)
+    .option("--traces", "also check the trace blocks of .pyv files")
+    .addOption(new Option("--second-opinion <solver>", "re-check each proof with a solver from PATH").choices(["z3", "cvc5"]))
+    .option("--timeout <seconds>", "for each obligation (default: 60)", number)
+    .option("--jobs <n>", "solver threads (default: one for each core)", number)
+    .option("--diagnosis <seconds>", "time to tell a real bug from a weak invariant (default: 5)", number)
+    .option("--no-diagnosis", "do not diagnose failures")
+    .option("--cache-dir <folder>", "where the cache is kept")
+    .option("--no-cache", "neither read nor write the cache");
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("--json", "print the report as JSON, and nothing else")
+    .option("--explain", "say what each property rests on, and what is never used")
+    .option("--report <file>", "write the JSON report")
+    .option("--html <file>", "write the dashboard as one page")
+    .option("--junit <file>", "write JUnit XML")
+    .option("--sarif <file>", "write SARIF 2.1.0")
+    .option("--markdown <file>", "write a summary for a pull request")
+    .option("--annotations", "print GitHub annotations")
+    .option("--itf <folder>", "write each run that was found as ITF JSON")
+    .optionsGroup("Pre-merge:")
+    .option("--strict", "fail on any warning")
+    .option("--baseline <report>", "compare with an earlier JSON report")
+    .option("--fail-on-claim-change", "fail if less may be claimed than in the baseline");
+}
+
+export function verifyOptionsOf(flags: VerifyFlags): VerifyOptions {
+  const { timeout, jobs, bounded, shard, traces, secondOpinion, diagnosis } = flags;
+  return {
+    ...{ timeout, jobs, bounded, shard, traces, secondOpinion },
+    actions: flags.action,
+    properties: flags.property,
+    cache: flags.cache && (flags.cacheDir ?? true),
+    diagnosis: diagnosis === false ? 0 : diagnosis,
+    strict: flags.strict,
+    details: flags.details || flags.html !== undefined || shard !== undefined,
+  };
+}

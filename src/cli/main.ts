@@ -1,0 +1,79 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from "commander";
+import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
+import { packageVersion } from "../package.js";
+import { number, type OutputFlags, shard, type VerifyFlags, withCheckFlags, withOutputFlags } from "./flags.js";
+import { exit } from "./io.js";
+
+let exitCode = 0;
+/** The flags of the command that is running, so that its errors reach the files asked for. */
+let outputs: OutputFlags = { json: process.argv.includes("--json") };
+
+/** Each command is loaded only when it runs, which keeps the start quick. */
+function running<Flags extends OutputFlags>(load: () => Promise<{ run: (operands: string[], flags: Flags) => number | Promise<number> }>) {
+  return async (...args: unknown[]): Promise<void> => {
+    const command = args[args.length - 1] as Command;
+    const flags = { ...command.opts<Flags>(), json: command.opts<Flags>().json ?? command.parent?.opts<Flags>().json };
+    outputs = flags;
+    exitCode = await (await load()).run(command.args, flags);
+  };
+}
+
+const program = new Command("verify")
+  .description("Prove distributed protocols, written in TypeScript, for any number of nodes.")
+  .version(packageVersion())
+  .argument("[target...]", "files, folders or names of models; by default every model of the project")
+  .enablePositionalOptions()
+  .exitOverride()
+  .configureOutput({ outputError: () => {} })
+  .action(running<VerifyFlags>(() => import("./commands/verify.js")));
+withOutputFlags(withCheckFlags(program).option("--watch", "check again whenever a source is saved"))
+  .option("--shard <i/n>", "check one of n parts; join their reports with `verify merge`", shard)
+  .optionsGroup("Output:")
+  .option("--details", "add sources, hypotheses and SMT-LIB to the JSON report")
+  .option("--smtlib <folder>", "write each obligation as stand-alone SMT-LIB");
+
+program
+  .command("list")
+  .description("list the models, or the contents of those named")
+  .argument("[target...]")
+  .option("--json", "print JSON")
+  .action(running(() => import("./commands/list.js")));
+
+program
+  .command("init")
+  .description("start a project with a model, its proof and a tsconfig.json")
+  .argument("[folder]")
+  .addOption(new Option("--ci <system>", "also add a pre-merge workflow").choices(["github", "gitlab"]))
+  .action(running(() => import("./commands/init.js")));
+
+program
+  .command("import")
+  .description("translate mypyvy files to TypeScript under models/ and proofs/")
+  .argument("<file.pyv...>")
+  .option("--force", "overwrite files that exist")
+  .action(running(() => import("./commands/import.js")));
+
+withCheckFlags(program.command("dashboard").description("serve a live dashboard on this machine").argument("[target...]"))
+  .option("--port <n>", "the port on 127.0.0.1 (default: any free one)", number)
+  .action(running(() => import("./commands/dashboard.js")));
+
+withOutputFlags(program.command("merge").description("join the JSON reports of shards").argument("<report...>")).action(
+  running(() => import("./commands/merge.js")),
+);
+
+function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof InputError) return error.diagnostics;
+  if (error instanceof CommanderError) return [{ message: error.message.replace(/^error: /, ""), hint: "See verify --help." }];
+  return [{ message: `Quorate could not finish: ${messageOf(error)}`, hint: "Nothing is proved by this run. If the input is sound, please report it." }];
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError && error.exitCode === 0)) {
+    if (process.env.QUORATE_DEBUG) console.error(error);
+    exitCode = await (await import("./deliver.js")).deliverErrors(diagnosticsOf(error), outputs);
+  }
+}
+await exit(exitCode);

@@ -1,0 +1,10 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+
+/** Turns a report's paths into paths from the root of the Git repository, or from here if there is none. */
+export function repositoryPath(): (file: string) => string {
+  let root = process.cwd();
+  while (!existsSync(join(root, ".git")) && root !== dirname(root)) root = dirname(root);
+  const base = existsSync(join(root, ".git")) ? root : process.cwd();
+  return (file) => relative(base, resolve(file)).replaceAll("\\", "/");
+}

@@ -1,0 +1,98 @@
+import type { Sort } from "../../logic/sort.js";
+import { memoize } from "../../logic/term.js";
+import { SizeGuard } from "../size-guard.js";
+import { descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
+import { Errors } from "./errors.js";
+import { isLanguage } from "./project/files.js";
+import { Sorts, type TypeArguments } from "./sorts.js";
+
+const { SyntaxKind: Kind } = ts;
+
+export function isTopLevel(declaration: ts.Node): boolean {
+  return ts.isSourceFile(ts.isVariableDeclaration(declaration) ? declaration.parent.parent.parent : declaration.parent);
+}
+
+/** What the type checker knows of a program's names and types, whichever model they belong to. */
+export class Analysis {
+  readonly errors = new Errors();
+  readonly guard = new SizeGuard();
+  readonly sorts: Sorts;
+
+  constructor(readonly checker: ts.TypeChecker) {
+    this.sorts = new Sorts(checker);
+  }
+
+  /** What a name refers to, through any imports. */
+  readonly lookUp: (node: ts.Node) => ts.Symbol | undefined = memoize((node: ts.Node) => {
+    const { checker } = this;
+    const found = ts.isShorthandPropertyAssignment(node.parent) ? checker.getShorthandAssignmentValueSymbol(node.parent) : checker.getSymbolAtLocation(node);
+    const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
+    return symbol && checker.getExportSymbolOfSymbol(symbol);
+  });
+
+  symbolAt(node: ts.Node): ts.Symbol {
+    return this.lookUp(node) ?? refuseAt(node, `${node.getText()} is not declared.`);
+  }
+
+  private declarationAt(node: ts.Expression): ts.Declaration | undefined {
+    const name = withoutParentheses(node);
+    return this.lookUp(ts.isPropertyAccessExpression(name) ? name.name : name)?.valueDeclaration;
+  }
+
+  /** The name of the language's function that is called, under whatever name it goes here. */
+  builtinCalled(call: ts.CallExpression): string | undefined {
+    const seen = new Set<ts.Node>();
+    for (let declaration = this.declarationAt(call.expression); declaration && ts.isVariableDeclaration(declaration); ) {
+      if (isLanguage(declaration)) return declaration.name.getText();
+      if (!declaration.initializer || !(declaration.parent.flags & ts.NodeFlags.Const) || seen.has(declaration)) break;
+      seen.add(declaration);
+      declaration = this.declarationAt(declaration.initializer);
+    }
+    return undefined;
+  }
+
+  private readonly typeOf = memoize((node: ts.Node) => this.checker.getTypeAtLocation(node));
+
+  declaredSort(node: ts.VariableDeclaration | ts.ParameterDeclaration, types: TypeArguments): Sort | undefined {
+    return this.sorts.read(this.typeOf(node), types, node);
+  }
+
+  /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
+  promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {
+    const signature = this.checker.getResolvedSignature(call);
+    if (signature?.declaration?.kind !== Kind.FunctionType || isLanguage(signature.declaration)) return { parameters: [] };
+    const read = (type: ts.Type): Sort | undefined => this.sorts.read(type, types, call);
+    return { parameters: signature.parameters.map((parameter) => read(this.checker.getTypeOfSymbol(parameter))), result: read(signature.getReturnType()) };
+  }
+
+  readonly isAssigned: (parameter: ts.ParameterDeclaration) => boolean = memoize((parameter: ts.ParameterDeclaration) =>
+    [...descendants(parameter.parent)].some(([node]) => {
+      const isUpdate = (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) && [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator);
+      const isAssignment = ts.isBinaryExpression(node) && node.operatorToken.kind >= Kind.FirstAssignment && node.operatorToken.kind <= Kind.LastAssignment;
+      const target = isUpdate ? node.operand : isAssignment ? node.left : undefined;
+      return target !== undefined && this.declarationAt(target) === parameter;
+    }),
+  );
+
+  /** The top-level functions that a function names. */
+  private readonly mentions = memoize((node: ts.Node): ts.Node[] =>
+    [...descendants((node as ts.FunctionLikeDeclaration).body ?? node)].flatMap(([part]) => {
+      const declaration = ts.isIdentifier(part) ? this.lookUp(part)?.valueDeclaration : undefined;
+      if (!declaration || ts.isSourceFile(declaration) || !isTopLevel(declaration)) return [];
+      const value = ts.isVariableDeclaration(declaration) ? declaration.initializer && withoutParentheses(declaration.initializer) : declaration;
+      return value && ts.isFunctionLike(value) && "body" in value && value.body ? [value] : [];
+    }),
+  );
+
+  private readonly reachable = memoize((node: ts.Node): ReadonlySet<ts.Node> => {
+    const found = new Set(this.mentions(node));
+    for (const next of found) for (const further of this.mentions(next)) found.add(further);
+    return found;
+  });
+
+  /** Whether each of the two functions can come to call the other. A function is recursive if it is so with itself. */
+  inOneCycle(first: ts.Node, second: ts.Node): boolean {
+    const isNamed = (node: ts.Node): boolean => ts.findAncestor(node.parent, ts.isFunctionLike) === undefined;
+    return isNamed(first) && this.reachable(first).has(second) && this.reachable(second).has(first);
+  }
+}

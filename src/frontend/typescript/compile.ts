@@ -1,0 +1,60 @@
+import { resolve } from "node:path";
+import { type Diagnostic, InputError, isStackOverflow, refuse } from "../../logic/diagnostic.js";
+import type { Compiled } from "../compiled.js";
+import { startOf } from "../source.js";
+import { Analysis } from "./analysis.js";
+import { Assembler } from "./assemble.js";
+import { extentOf } from "./project/extent.js";
+import { Files } from "./project/files.js";
+import { compilerErrors, constructErrors, nestingErrors } from "./project/screen.js";
+
+function stopAt(errors: readonly Diagnostic[]): void {
+  const place = ({ location }: Diagnostic): number => (location ? location.line * 1e6 + location.column : 0);
+  const sorted = errors.toSorted((a, b) => (a.location?.file ?? "").localeCompare(b.location?.file ?? "") || place(a) - place(b));
+  if (errors.length > 0) throw new InputError(sorted);
+}
+
+/** The model whose entry is the file at `path`. It is read, and never run. */
+export function compileTypeScript(path: string): Compiled {
+  try {
+    return compile(path);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    return refuse("The model is nested too deeply to read.", startOf(path), "Shorten its longest chain of helpers, imports or branches.");
+  }
+}
+
+function compile(path: string): Compiled {
+  const files = new Files();
+  const entry = files.load(path);
+  if (!entry) stopAt(files.errors);
+  if (!entry) refuse("There is no such file.", startOf(path));
+  const extent = extentOf(files, entry, path);
+  const sources = [...files.imports.keys()];
+  stopAt(sources.flatMap(nestingErrors));
+  const program = files.program();
+  const broken = sources.flatMap((file) => compilerErrors(program.getSyntacticDiagnostics(file)));
+  if (broken.length > 0) stopAt([...files.errors, ...broken]);
+
+  const screened = [
+    ...files.errors,
+    ...sources.flatMap(constructErrors),
+    ...sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file))),
+  ];
+  const analysis = new Analysis(program.getTypeChecker());
+  const assembler = new Assembler(files, analysis);
+  let model;
+  try {
+    model = assembler.model(extent, path);
+  } catch (error) {
+    // Code with type errors is read only for what else it has wrong, and may not be readable at all.
+    if (error instanceof InputError) analysis.errors.add(error.diagnostics);
+    else if (screened.length === 0) throw error;
+  }
+  const lineOf = ({ location }: Diagnostic): string => `${location?.file}:${location?.line}`;
+  const explained = new Set(screened.map(lineOf));
+  const further = files.errors.length > 0 ? [] : analysis.errors.all.filter((error) => !explained.has(lineOf(error)));
+  stopAt([...screened, ...further]);
+  if (!model) refuse("The model could not be read.", startOf(path));
+  return { model, warnings: assembler.warnings, merged: extent.files.map((file) => resolve(file.fileName)), inputs: files.inputs };
+}

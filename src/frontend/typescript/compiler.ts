@@ -1,0 +1,36 @@
+// Loaded with `require`, which spares Node a scan of the whole bundle for its exports.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+import tsMorph = require("ts-morph");
+import { type Location, refuse } from "../../logic/diagnostic.js";
+
+export import ts = tsMorph.ts;
+export import Project = tsMorph.Project;
+
+export function locationAt(file: ts.SourceFile, position: number): Location {
+  const { line, character } = file.getLineAndCharacterOfPosition(position);
+  return { file: file.fileName, line: line + 1, column: character + 1 };
+}
+
+export function locationOf(node: ts.Node): Location {
+  return locationAt(node.getSourceFile(), node.getStart());
+}
+
+export function refuseAt(node: ts.Node, message: string, hint?: string): never {
+  return refuse(message, locationOf(node), hint);
+}
+
+export function withoutParentheses(expression: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(expression) ? withoutParentheses(expression.expression) : expression;
+}
+
+/** Every node under `root` with its depth, in source order, however deep the tree. */
+export function* descendants(root: ts.Node, enter: (node: ts.Node) => boolean = () => true): Generator<[ts.Node, number]> {
+  const pending: [ts.Node, number][] = [[root, 0]];
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    yield item;
+    const [node, depth] = item;
+    const children: ts.Node[] = [];
+    if (enter(node)) ts.forEachChild(node, (child) => void children.push(child));
+    for (const child of children.reverse()) pending.push([child, depth + 1]);
+  }
+}

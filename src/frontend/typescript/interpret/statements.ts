@@ -1,0 +1,122 @@
+import * as build from "../../../logic/build.js";
+import type { Sort } from "../../../logic/sort.js";
+import type { Term } from "../../../logic/term.js";
+import { refuseAt, ts } from "../compiler.js";
+import { AlreadyReported } from "../errors.js";
+import { condition, evaluate, evaluateMaybePartial } from "./expressions.js";
+import { defined, flowIfNarrow } from "./flow.js";
+import type { Machine } from "./machine.js";
+import { equality } from "./operators.js";
+import { asTerm, type Cell, NOTHING, Scope, type Value } from "./values.js";
+
+/** One call of a function. Its cells say on which paths it has returned, and on which it has left a `switch`. */
+interface Frame {
+  readonly machine: Machine;
+  readonly returned: Cell;
+  readonly broken: Cell;
+  readonly result: Cell;
+  readonly resultSort?: Sort;
+}
+
+export function runBody(machine: Machine, body: ts.ConciseBody, scope: Scope, resultSort?: Sort): Value {
+  if (!ts.isBlock(body)) return resultOf(machine, body, scope, resultSort);
+  const cell = (): Cell => ({ kind: "cell", depth: machine.depth });
+  const frame = { machine, returned: cell(), broken: cell(), result: cell(), resultSort };
+  for (const flag of [frame.returned, frame.broken]) machine.set(flag, build.FALSE);
+  machine.set(frame.result, NOTHING);
+  try {
+    runBlock(frame, body.statements, scope);
+    return machine.get(frame.result);
+  } finally {
+    for (const own of [frame.returned, frame.broken, frame.result]) machine.forget(own);
+  }
+}
+
+function resultOf(machine: Machine, node: ts.Expression, scope: Scope, sort?: Sort): Value {
+  const value = evaluateMaybePartial(machine, node, scope);
+  return sort ? flowIfNarrow(machine, defined(machine, value, node), sort, node) : value;
+}
+
+function runBlock(frame: Frame, statements: readonly ts.Statement[], outer: Scope): Value {
+  const scope = new Scope(outer);
+  for (const node of statements.filter(ts.isFunctionDeclaration)) {
+    scope.bind(frame.machine.analysis.symbolAt(node.name ?? node), { kind: "closure", node, scope });
+  }
+  return runFrom(frame, statements, 0, scope);
+}
+
+/** Runs `code` on the paths that have not stopped and meet `condition`. */
+function whereRunning(frame: Frame, condition: Term, code: () => Value, at: ts.Node): Value {
+  const { machine, returned, broken } = frame;
+  const running = [returned, broken].map((flag) => build.not(machine.get(flag) as Term));
+  const resume = (): Value => {
+    for (const flag of [returned, broken]) machine.set(flag, build.FALSE);
+    machine.set(frame.result, NOTHING);
+    return code();
+  };
+  return machine.branch(build.and([condition, ...running]), resume, () => NOTHING, at);
+}
+
+function runFrom(frame: Frame, statements: readonly ts.Statement[], start: number, scope: Scope): Value {
+  const { machine } = frame;
+  let failed = false;
+  for (let index = start; index < statements.length; index++) {
+    if ([frame.returned, frame.broken].some((flag) => machine.get(flag) !== build.FALSE)) {
+      whereRunning(frame, build.TRUE, () => runFrom(frame, statements, index, scope), statements[index]);
+      break;
+    }
+    // The statements after a faulty one are still read, for their own errors.
+    if (!machine.analysis.errors.attempt(() => run(frame, statements[index], scope))) failed = true;
+  }
+  if (failed) throw new AlreadyReported();
+  return NOTHING;
+}
+
+function run(frame: Frame, node: ts.Statement, scope: Scope): Value {
+  const { machine } = frame;
+  if (ts.isExpressionStatement(node)) evaluateMaybePartial(machine, node.expression, scope);
+  else if (ts.isVariableStatement(node)) for (const variable of node.declarationList.declarations) declare(machine, variable, scope);
+  else if (ts.isBlock(node)) runBlock(frame, node.statements, scope);
+  else if (ts.isSwitchStatement(node)) runSwitch(frame, node, scope);
+  else if (ts.isBreakStatement(node)) machine.set(frame.broken, build.TRUE);
+  else if (ts.isIfStatement(node)) {
+    const arm = (statement?: ts.Statement) => (): Value => runBlock(frame, statement ? [statement] : [], scope);
+    machine.branch(condition(machine, node.expression, scope), arm(node.thenStatement), arm(node.elseStatement), node);
+  } else if (ts.isReturnStatement(node)) {
+    if (node.expression) machine.set(frame.result, resultOf(machine, node.expression, scope, frame.resultSort));
+    machine.set(frame.returned, build.TRUE);
+  } else if (!isInert(node)) refuseAt(node, "This kind of statement is not supported in a model.", "Use const, let, if, switch, return, assignments and calls.");
+  return NOTHING;
+}
+
+export function isInert(node: ts.Statement): boolean {
+  return ts.isFunctionDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isEmptyStatement(node);
+}
+
+function declare(machine: Machine, node: ts.VariableDeclaration, scope: Scope): void {
+  const { analysis } = machine;
+  const isConstant = (node.parent.flags & ts.NodeFlags.Const) !== 0;
+  const sort = node.type || !isConstant ? analysis.declaredSort(node, scope.types) : undefined;
+  const value = node.initializer ? flowIfNarrow(machine, evaluate(machine, node.initializer, scope), sort, node.initializer) : NOTHING;
+  const cell: Cell = { kind: "cell", sort, depth: machine.depth };
+  if (!isConstant) machine.set(cell, value);
+  scope.bind(analysis.symbolAt(node.name), isConstant ? value : cell);
+}
+
+function runSwitch(frame: Frame, node: ts.SwitchStatement, scope: Scope): void {
+  const { machine } = frame;
+  const subject = asTerm(evaluate(machine, node.expression, scope), node.expression);
+  const matches = new Map<ts.Node, Term>();
+  const noneSoFar = (): Term => build.not(build.or([...matches.values()]));
+  for (const clause of node.caseBlock.clauses.filter(ts.isCaseClause)) {
+    const test = (): Term => equality(subject, evaluate(machine, clause.expression, scope), clause.expression);
+    matches.set(clause, machine.under(build.and([machine.path, noneSoFar()]), () => machine.formula(test)));
+  }
+  let entered = build.FALSE;
+  for (const clause of node.caseBlock.clauses) {
+    entered = build.or([entered, matches.get(clause) ?? noneSoFar()]);
+    if (clause.statements.length === 0) continue;
+    whereRunning(frame, entered, () => runBlock(frame, clause.statements, scope), clause);
+  }
+  machine.set(frame.broken, build.FALSE);
+}

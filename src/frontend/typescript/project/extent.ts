@@ -1,0 +1,49 @@
+import { refuse } from "../../../logic/diagnostic.js";
+import { placeOf } from "../../layout.js";
+import { startOf } from "../../source.js";
+import type { ts } from "../compiler.js";
+import type { Files } from "./files.js";
+
+/** The files that make up one model. */
+export interface Extent {
+  readonly entry: ts.SourceFile;
+  /** In the order in which JavaScript would run them. */
+  readonly files: readonly ts.SourceFile[];
+  /** Those that belong to the proof, and so may not change the model. */
+  readonly proofSide: ReadonlySet<ts.SourceFile>;
+}
+
+/** `path` is the entry as it was named, which a link may set apart from where it really is. */
+export function extentOf(files: Files, entry: ts.SourceFile, path: string): Extent {
+  const isProof = (file: ts.SourceFile): boolean =>
+    placeOf(file.fileName)?.side === "proofs" || (file === entry && placeOf(path)?.side === "proofs");
+  const merged = (file: ts.SourceFile): ts.SourceFile[] =>
+    (files.imports.get(file) ?? []).flatMap(({ target, isNamespace }) => (isNamespace ? [] : [target]));
+  const reached = (roots: readonly ts.SourceFile[], enter: (file: ts.SourceFile) => boolean = () => true): ts.SourceFile[] => {
+    const [seen, order] = [new Set<ts.SourceFile>(), [] as ts.SourceFile[]];
+    const visit = (file: ts.SourceFile): void => {
+      if (seen.has(file) || !enter(file)) return;
+      seen.add(file);
+      merged(file).forEach(visit);
+      order.push(file);
+    };
+    roots.forEach(visit);
+    return order;
+  };
+  const namesakes = (proofs: readonly ts.SourceFile[]): ts.SourceFile[] =>
+    proofs.flatMap((proof) => files.counterpart(proof === entry ? path : proof.fileName, "proofs") ?? []);
+
+  const onlyModel = (): ts.SourceFile => {
+    const included = reached([...namesakes(reached([entry])), entry]);
+    const models = included.filter((file) => placeOf(file.fileName)?.side === "models");
+    const whole = models.find((model) => models.every((other) => reached([model]).includes(other)));
+    const problem = models.length === 0 ? "has no model" : "imports several models";
+    return whole ?? refuse(`This proof ${problem}.`, startOf(entry.fileName), "A proof has exactly one: give it the name of its file under models/.");
+  };
+  const model = isProof(entry) ? (namesakes([entry])[0] ?? files.counterpart(entry.fileName, "proofs") ?? onlyModel()) : entry;
+  const all = new Set(reached([model, entry]));
+  // A proof that is imported brings its own model along, so that nothing it was written for is left out.
+  for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);
+  const modelSide = new Set(reached([model], (file) => !isProof(file)));
+  return { entry, files: [...all], proofSide: new Set([...all].filter((file) => !modelSide.has(file))) };
+}

@@ -1,0 +1,138 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { type Diagnostic, InputError, isStackOverflow } from "../../../logic/diagnostic.js";
+import { LIMITS } from "../../../logic/limits.js";
+import { packagePath } from "../../../package.js";
+import type { Compiled } from "../../compiled.js";
+import { placeOf, probe } from "../../layout.js";
+import { readSource, startOf } from "../../source.js";
+import { locationOf, Project, ts } from "../compiler.js";
+import { STANDARD_LIBRARY } from "./standard-library.js";
+
+export interface Import {
+  readonly target: ts.SourceFile;
+  /** `import * as`, which names a file without merging it. */
+  readonly isNamespace: boolean;
+  readonly node: ts.Node;
+}
+
+const LANGUAGE = packagePath("dist", "language");
+const PACKAGES = new Map([
+  ["quorate", join(LANGUAGE, "index.d.ts")],
+  ["quorate/std", packagePath("src", "std", "index.ts")],
+]);
+const OPTIONS: ts.CompilerOptions = {
+  strict: true,
+  noLib: true,
+  types: [],
+  noEmit: true,
+  skipLibCheck: true,
+  allowImportingTsExtensions: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+};
+
+const slashed = (path: string): string => path.replaceAll("\\", "/");
+
+export function isLanguage(node: ts.Node): boolean {
+  return node.getSourceFile().fileName.startsWith(`${slashed(LANGUAGE)}/`);
+}
+
+/** The files that one entry reaches. Nothing of the surrounding project is read: no tsconfig.json, no node_modules. */
+export class Files {
+  readonly errors: Diagnostic[] = [];
+  readonly imports = new Map<ts.SourceFile, Import[]>();
+  private readonly hashes = new Map<string, string>();
+  private readonly probes = new Map<string, string>();
+  private readonly loaded = new Map<string, ts.SourceFile | undefined>();
+  private readonly resolutions = new Map<string, string>();
+  private readonly project: Project;
+
+  constructor() {
+    const resolved = (name: string, from: string): ts.ResolvedModule | undefined => {
+      const isInternal = from.startsWith(slashed(LANGUAGE));
+      const path = isInternal ? join(LANGUAGE, name.replace(/\.js$/, ".d.ts")) : this.resolutions.get(`${from}\0${name}`);
+      return path === undefined ? undefined : { resolvedFileName: slashed(path) };
+    };
+    this.project = new Project({
+      useInMemoryFileSystem: true,
+      skipLoadingLibFiles: true,
+      compilerOptions: OPTIONS,
+      resolutionHost: () => ({ resolveModuleNames: (names, from) => names.map((name) => resolved(name, from)) }),
+    });
+    this.project.createSourceFile(join(LANGUAGE, "globals.d.ts"), STANDARD_LIBRARY);
+    for (const name of readdirSync(LANGUAGE).filter((file) => file.endsWith(".d.ts"))) {
+      this.project.createSourceFile(join(LANGUAGE, name), readFileSync(join(LANGUAGE, name), "utf8"));
+    }
+  }
+
+  get inputs(): Compiled["inputs"] {
+    return { hashes: this.hashes, probes: this.probes };
+  }
+
+  /** To be asked once all files are loaded. */
+  program(): ts.Program {
+    return this.project.getProgram().compilerObject;
+  }
+
+  /** The file at this path, with all that it imports. Nothing if there is none, or it cannot be read. */
+  load(path: string): ts.SourceFile | undefined {
+    const real = this.probe(path);
+    if (real === "" || this.loaded.has(real)) return this.loaded.get(real);
+    const file = this.parse(real);
+    this.loaded.set(real, file);
+    if (file) this.imports.set(file, file.statements.flatMap((statement) => this.follow(statement, file)));
+    return file;
+  }
+
+  /** The file of the same name under the other of `models` and `proofs`. */
+  counterpart(path: string, side: "models" | "proofs"): ts.SourceFile | undefined {
+    const place = placeOf(path);
+    return place?.side === side ? this.load(place.counterpart) : undefined;
+  }
+
+  private probe(path: string): string {
+    if (!this.probes.has(path)) this.probes.set(path, probe(path));
+    return this.probes.get(path) as string;
+  }
+
+  private parse(path: string): ts.SourceFile | undefined {
+    try {
+      const { text, hash } = readSource(path);
+      this.hashes.set(path, hash);
+      return this.project.createSourceFile(path, text, { scriptKind: ts.ScriptKind.TS }).compilerNode;
+    } catch (error) {
+      if (error instanceof InputError) this.errors.push(...error.diagnostics);
+      else if (!isStackOverflow(error)) throw error;
+      else this.errors.push({ message: `This file is nested more than ${LIMITS.nesting} deep.`, location: startOf(path) });
+      return undefined;
+    }
+  }
+
+  private follow(statement: ts.Statement, from: ts.SourceFile): Import[] {
+    const specifier = (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && statement.moduleSpecifier;
+    if (!specifier || !ts.isStringLiteral(specifier)) return [];
+    const path = PACKAGES.get(specifier.text) ?? this.resolve(specifier, from);
+    if (path === undefined) return [];
+    this.resolutions.set(`${from.fileName}\0${specifier.text}`, path);
+    const target = specifier.text === "quorate" ? undefined : this.load(path);
+    const clause = ts.isImportDeclaration(statement) ? statement.importClause : undefined;
+    const isNamespace = clause?.namedBindings?.kind === ts.SyntaxKind.NamespaceImport && !clause.name;
+    if (target && isNamespace) this.counterpart(target.fileName, "models");
+    return target ? [{ target, isNamespace, node: statement }] : [];
+  }
+
+  private resolve(specifier: ts.StringLiteral, from: ts.SourceFile): string | undefined {
+    const complain = (message: string, hint: string): undefined => void this.errors.push({ message, location: locationOf(specifier), hint });
+    if (!/^\.\.?(\/|$)/.test(specifier.text)) {
+      return complain(`A model cannot import the package "${specifier.text}".`, 'Import "quorate", "quorate/std", or a file by its relative path.');
+    }
+    const written = resolve(dirname(from.fileName), specifier.text);
+    const tried = /\.m?[jt]s$/.test(written) ? [written.replace(/js$/, "ts")] : [`${written}.ts`, join(written, "index.ts")];
+    const found = tried.map((path) => this.probe(path)).find((real) => real !== "");
+    if (found?.endsWith(".d.ts")) return complain("A model cannot import a declaration file.", "Rename it to end in .ts.");
+    return found ?? complain(`There is no TypeScript file for "${specifier.text}".`, "Paths are relative to the importing file, and to its real place if it is a link.");
+  }
+}

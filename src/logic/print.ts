@@ -1,0 +1,108 @@
+import { magnitude } from "./arithmetic.js";
+import { ZERO } from "./build.js";
+import { renameApart } from "./rewrite.js";
+import { BOOL, literalText, type Sort, sortText } from "./sort.js";
+import type { LogicSymbol } from "./symbol.js";
+import type { Term } from "./term.js";
+
+export interface PrintOptions {
+  readonly symbolName?: (symbol: LogicSymbol) => string;
+  readonly variableName?: (variable: Term) => string;
+  readonly sortName?: (sort: Sort) => string;
+  /** After this many nodes the rest is shown as "…", since a shared term can be exponentially long. */
+  readonly mostNodes?: number;
+}
+
+/** JavaScript's precedences, loosest first. */
+const enum Level {
+  Conditional,
+  Or,
+  And,
+  Equality,
+  Comparison,
+  Sum,
+  Product,
+  Unary,
+  Atom,
+}
+
+const OPERATORS = {
+  add: ["+", Level.Sum],
+  sub: ["-", Level.Sum],
+  mul: ["*", Level.Product],
+  rem: ["%", Level.Product],
+} as const;
+
+/** A term in the modelling language's own syntax. */
+export function printTerm(root: Term, options: PrintOptions = {}): string {
+  const { symbolName = (symbol) => symbol.name, variableName = ({ name }) => name, sortName = sortText } = options;
+  let nodesLeft = options.mostNodes ?? 2_000;
+
+  const at = (least: Level, term: Term): string => {
+    if (nodesLeft-- <= 0) return "…";
+    const [text, level] = print(term);
+    return level < least ? `(${text})` : text;
+  };
+  const list = (terms: readonly Term[]): string => terms.map((term) => at(Level.Conditional, term)).join(", ");
+  const infix = (left: Term, sign: string, right: Term, level: Level): [string, Level] => {
+    const isChain = level >= Level.Sum;
+    return [`${at(isChain ? level : Level.Sum, left)} ${sign} ${at(isChain ? level + 1 : Level.Sum, right)}`, level];
+  };
+  const isPlainEquality = (term: Term): boolean =>
+    term.op === "eq" && term.args[0].sort !== BOOL && term.args[0].sort.kind !== "set";
+
+  function print(term: Term): [string, Level] {
+    const [first, second, third] = term.args;
+    switch (term.op) {
+      case "literal": {
+        const isNegative = typeof term.value === "bigint" && magnitude(term.value) !== term.value;
+        return [literalText(term.value), isNegative ? Level.Unary : Level.Atom];
+      }
+      case "variable":
+        return [variableName(term), Level.Atom];
+      case "apply": {
+        const text = symbolName(term.symbol) + (term.args.length > 0 ? `(${list(term.args)})` : "");
+        return [term.symbol.role === "next" && !options.symbolName ? `after(() => ${text})` : text, Level.Atom];
+      }
+      case "not":
+        if (isPlainEquality(first)) return infix(first.args[0], "!==", first.args[1], Level.Equality);
+        if (first.op === "le") return infix(first.args[1], "<", first.args[0], Level.Comparison);
+        return [`!${at(Level.Unary, first)}`, Level.Unary];
+      case "and":
+        return [term.args.map((arg) => at(Level.Equality, arg)).join(" && "), Level.And];
+      case "or":
+        return [term.args.map((arg) => at(Level.Equality, arg)).join(" || "), Level.Or];
+      case "implies":
+        return [`implies(${list(term.args)})`, Level.Atom];
+      case "eq":
+        if (isPlainEquality(term)) return infix(first, "===", second, Level.Equality);
+        return [first.sort === BOOL ? `iff(${list(term.args)})` : `${at(Level.Atom, first)}.equals(${list([second])})`, Level.Atom];
+      case "le":
+        return infix(first, "<=", second, Level.Comparison);
+      case "ite":
+        return [`${at(Level.Or, first)} ? ${at(Level.Or, second)} : ${list([third])}`, Level.Conditional];
+      case "div":
+        return [`Math.floor(${infix(first, "/", second, Level.Product)[0]})`, Level.Atom];
+      case "has":
+        return [`${at(Level.Atom, first)}.has(${list([second])})`, Level.Atom];
+      case "recursion":
+        return [symbolName(term.symbol), Level.Atom];
+      case "call":
+        return [`${symbolName(first.symbol)}(${list(term.args.slice(1))})`, Level.Atom];
+      case "forall":
+      case "exists":
+      case "count":
+      case "setOf": {
+        const isSize = term.op === "count" && first.op === "has" && first.args[1] === term.bound[0];
+        if (isSize && !first.body.free.includes(term.bound[0])) return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
+        const { bound, body } = renameApart(term, term.free);
+        const parameters = bound.map((variable) => `${variableName(variable)}: ${sortName(variable.sort)}`);
+        return [`${term.op}((${parameters.join(", ")}) => ${list([body])})`, Level.Atom];
+      }
+      default:
+        if (term.op === "sub" && first === ZERO) return [`-${at(Level.Atom, second)}`, Level.Unary];
+        return infix(first, OPERATORS[term.op][0], second, OPERATORS[term.op][1]);
+    }
+  }
+  return at(Level.Conditional, root);
+}

@@ -1,0 +1,32 @@
+/** What every proof rule lowers to, and what the solver makes of it. */
+import type { Location } from "./diagnostic.js";
+import type { Structure } from "./structure.js";
+import type { Term } from "./term.js";
+
+export interface Hypothesis {
+  readonly name: string;
+  readonly formula: Term;
+  readonly location: Location;
+  /** The axiom or property that it comes from, if any. */
+  readonly source?: string;
+}
+
+/** `hypotheses ⊢ goal` */
+export interface Sequent {
+  readonly hypotheses: readonly { readonly formula: Term }[];
+  readonly goal: Term;
+}
+
+export interface Query extends Sequent {
+  readonly hypotheses: readonly Hypothesis[];
+}
+
+export type Engine = "trivial" | "instantiating" | "quantified" | "finite";
+
+export type Verdict =
+  /** The goal follows from the hypotheses at the positions in `used`. */
+  | { readonly answer: "valid"; readonly engine: Engine; readonly used: readonly number[] }
+  /** The evaluator found every hypothesis true and the goal false in `structure`. */
+  | { readonly answer: "invalid"; readonly engine: Engine; readonly structure: Structure }
+  /** `exhausted`: the engines ran out of work or budget, not of time, so another try would end the same way. */
+  | { readonly answer: "unknown"; readonly reason: string; readonly exhausted?: boolean };

@@ -1,0 +1,112 @@
+/** The rules for properties of all reachable states and steps. Lemmas are offered wherever no proof picks its own. */
+import { refuse } from "../logic/diagnostic.js";
+import type { AttachedProof, Property } from "../logic/model.js";
+import type { Obligation } from "../logic/obligation.js";
+import type { Proof } from "../logic/proof.js";
+import { type Context, prove, type Subject } from "./structured.js";
+import { closure, hypothesisOf, type System, type Transition } from "./system.js";
+
+function proofOf(system: System, property: Property, ...scopes: AttachedProof["scope"][]): Proof | undefined {
+  const own = system.model.proofs.filter((attached) => attached.property === property.name);
+  const key = (scope: AttachedProof["scope"]): string => (scope.kind === "action" ? `action ${scope.action}` : scope.kind);
+  return scopes.map((scope) => own.find((attached) => key(attached.scope) === key(scope))).find(Boolean)?.proof;
+}
+
+function subjectOf(kind: Subject["kind"], { name, location }: Property, action?: string): Subject {
+  return { id: [kind, ...(action ? [action] : []), name].join("/"), kind, action, property: name, theorem: name, location };
+}
+
+/** Each invariant holds in every initial state. */
+export function initiation(system: System): Obligation[] {
+  const { init, axioms, lemmas } = system;
+  const given = [...axioms, ...init.guards];
+  const offered = [...given, ...lemmas.map((lemma) => ({ ...lemma, formula: init.after(lemma.formula) }))];
+  return system.conjuncts.flatMap((invariant) => {
+    const proof = proofOf(system, invariant, { kind: "initiation" });
+    const hypotheses = proof ? given : offered;
+    const context: Context = { system, setting: { kind: "initial state" }, hypotheses, scene: init.outcome };
+    return prove(context, subjectOf("initiation", invariant), { ...invariant, body: init.after(invariant.body) }, proof);
+  });
+}
+
+/** What a step may assume: the invariants up to a layer before it, and those of earlier layers after it too. */
+function stepContexts(system: System, transition: Transition, layer?: number): (hasProof: boolean) => Context {
+  const layerOf = (invariant: Property): number => invariant.layer ?? 0;
+  const before = system.conjuncts.filter((invariant) => layerOf(invariant) <= (layer ?? Infinity));
+  const earlier = before.filter((invariant) => layerOf(invariant) < (layer ?? -Infinity)).map(hypothesisOf);
+  const given = [...system.axioms, ...before.map(hypothesisOf), ...transition.afterwards(earlier), ...transition.guards];
+  const offered = [...system.lemmas, ...transition.afterwards(system.lemmas), ...given];
+  const setting = { kind: "step", transition, established: false } as const;
+  const { scene } = transition;
+  return (hasProof) => ({ system, setting, hypotheses: hasProof ? given : offered, scene });
+}
+
+/** Each action preserves each invariant, given all of its layer and of earlier ones. */
+export function consecution(system: System): Obligation[] {
+  return system.transitions.flatMap((transition) => {
+    const action = transition.action.name;
+    const layers = new Set(system.conjuncts.map((invariant) => invariant.layer ?? 0));
+    const contexts = new Map([...layers].map((layer) => [layer, stepContexts(system, transition, layer)]));
+    return system.conjuncts.flatMap((invariant) => {
+      const proof = proofOf(system, invariant, { kind: "action", action });
+      const context = (contexts.get(invariant.layer ?? 0) as (hasProof: boolean) => Context)(proof !== undefined);
+      const body = transition.after(invariant.body);
+      // An invariant that the action leaves alone is its own hypothesis, which needs no solver.
+      const claim = body === invariant.body && !proof ? { variables: [], body: closure(invariant) } : { ...invariant, body };
+      return prove(context, subjectOf("consecution", invariant, action), claim, proof);
+    });
+  });
+}
+
+/** Each step property holds of every step from a state that meets the invariants, stuttering included. */
+export function stepProperties(system: System): Obligation[] {
+  const properties = system.model.properties.filter((property) => property.kind === "step");
+  return properties.flatMap((property) =>
+    [...system.transitions, system.stutter].flatMap((transition) => {
+      const action = transition.action.name;
+      const proof = proofOf(system, property, { kind: "action", action }, { kind: "all" });
+      const claim = { ...property, body: transition.across(property.body) };
+      return prove(stepContexts(system, transition)(proof !== undefined), subjectOf("consecution", property, action), claim, proof);
+    }),
+  );
+}
+
+/** The invariants imply each safety property. */
+export function safety(system: System): Obligation[] {
+  const properties = system.model.properties.filter((property) => property.kind === "safety");
+  return properties.flatMap((property) => {
+    const proof = proofOf(system, property, { kind: "all" });
+    const isConjunct = system.conjuncts.includes(property);
+    if (proof && isConjunct) {
+      refuse(
+        `${property.name} serves as an invariant, so it has no implication to prove.`,
+        proof.location,
+        `Write proof(${property.name}, "init", …) or proof(${property.name}, anAction, …).`,
+      );
+    }
+    const hypotheses = [...(proof || isConjunct ? [] : system.lemmas), ...system.axioms, ...system.invariants];
+    const context: Context = { system, setting: { kind: "reachable state" }, hypotheses, scene: system.scene };
+    return prove(context, subjectOf("safety", property), isConjunct ? { variables: [], body: closure(property) } : property, proof);
+  });
+}
+
+/** Each lemma holds in every state, from the axioms and what its proof cites. */
+export function lemmas(system: System): Obligation[] {
+  const context: Context = { system, setting: { kind: "any state" }, hypotheses: system.axioms, scene: system.scene };
+  return system.model.properties
+    .filter((property) => property.kind === "lemma")
+    .flatMap((lemma) => prove(context, subjectOf("lemma", lemma), lemma, proofOf(system, lemma, { kind: "all" })));
+}
+
+/** A proof that no rule would read must not pass for checked. */
+export function refuseStrayProofs(system: System): void {
+  for (const { property: name, scope, proof } of system.model.proofs) {
+    const property = system.model.properties.find((candidate) => candidate.name === name) as Property;
+    const isConjunct = system.conjuncts.includes(property);
+    const fits = { all: property.kind !== "invariant", initiation: isConjunct, action: isConjunct || property.kind === "step" };
+    if (!fits[scope.kind]) {
+      const hint = isConjunct ? `Write proof(${name}, "init", …) or proof(${name}, anAction, …).` : `Write proof(${name}, (…) => { … }).`;
+      refuse(`${name} has no obligation of this kind.`, proof.location, hint);
+    }
+  }
+}

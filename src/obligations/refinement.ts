@@ -1,0 +1,77 @@
+/** Every run of the model, seen through a mapping, is a run of an abstract model. */
+import * as build from "../logic/build.js";
+import type { Action, Refinement } from "../logic/model.js";
+import type { Obligation, Scene } from "../logic/obligation.js";
+import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
+import { type LogicSymbol, withRole } from "../logic/symbol.js";
+import type { Lambda, Term } from "../logic/term.js";
+import { forSomeStep } from "./existence.js";
+import { type Context, prove, type Subject } from "./structured.js";
+import type { System, Transition } from "./system.js";
+
+const INEXACT = "the abstract action chooses a whole function, and no witness for it is known";
+
+/** That the abstract state is as `values` says. It is read through `next` symbols until the mapping goes in. */
+function reaches(state: readonly LogicSymbol[], values: Valuation): Term {
+  return build.and(
+    state.map((symbol) => {
+      const keys = build.keyVariables(symbol);
+      const value = applyLambda(values.get(symbol) ?? build.lambdaOf(symbol), keys);
+      return build.forall(keys, build.eq(build.apply(withRole(symbol, "next"), keys), value));
+    }),
+  );
+}
+
+/** That the pair of abstract states is a step of the action, over the abstract model's symbols. */
+function isStepOf(action: Action, state: readonly LogicSymbol[]): Term {
+  const next = new Map(state.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "next"))]));
+  const step = forSomeStep(action, build.and([...action.guards, reaches(state, action.updates)]), next);
+  // A choice left arbitrary must not be mistaken for the concrete action's choice of the same name.
+  const apart = action.choices.map(({ symbol }) => [symbol, build.lambdaOf(withRole(symbol, "local", `abstract ${symbol.name}`))] as const);
+  return replaceSymbols(step, new Map(apart));
+}
+
+function inexactness(actions: readonly Action[]): string | undefined {
+  const choices = actions.flatMap((action) => action.choices);
+  return choices.some(({ symbol, target }) => symbol.parameters.length > 0 && !target) ? INEXACT : undefined;
+}
+
+export function refinement(system: System, { name, location, abstract, mapping, proof }: Refinement): Obligation[] {
+  const subject = (part: string): Subject => ({ id: `refinement/${part}/${name}`, kind: "refinement", property: name, theorem: name, location });
+  const before: Valuation = new Map(abstract.state.map((symbol) => [symbol, mapping.get(symbol) as Lambda]));
+  const afterOf = (step: Transition): Valuation =>
+    new Map([...before].map(([symbol, value]) => [symbol, { ...value, body: step.after(value.body) }]));
+  const mapped = (formula: Term, after: Valuation): { variables: Term[]; body: Term } => {
+    const next = [...after].map(([symbol, value]) => [withRole(symbol, "next"), value] as const);
+    return { variables: [], body: replaceSymbols(formula, new Map([...mapping, ...next])) };
+  };
+  const context = (hypotheses: Context["hypotheses"], scene: Scene): Context => ({ system, setting: { kind: "any state" }, hypotheses, scene });
+
+  const axioms = abstract.axioms.flatMap((axiom) => {
+    const about = { ...subject(`axiom.${axiom.name}`), description: `the abstract axiom ${axiom.name} holds` };
+    return prove(context([...system.lemmas, ...system.axioms], { states: [], steps: [], focus: [] }), about, mapped(axiom.formula, new Map()));
+  });
+
+  const { init } = system;
+  const initially = [...system.lemmas, ...system.invariants].map((fact) => ({ ...fact, formula: init.after(fact.formula) }));
+  const start = prove(
+    context([...initially, ...system.axioms, ...init.guards], { ...init.outcome, abstract: [afterOf(init)] }),
+    { ...subject("(init)"), description: "initial states map to initial states", inexact: inexactness([abstract.init]) },
+    mapped(isStepOf(abstract.init, abstract.state), afterOf(init)),
+  );
+
+  const someStep = build.or([reaches(abstract.state, new Map()), ...abstract.actions.map((action) => isStepOf(action, abstract.state))]);
+  const steps = system.transitions.flatMap((transition) => {
+    const known = [...(proof ? [] : system.lemmas), ...system.invariants];
+    const hypotheses = [...system.axioms, ...known, ...transition.afterwards(known), ...transition.guards];
+    const scene = { ...transition.scene, abstract: [before, afterOf(transition)] };
+    const action = transition.action.name;
+    return prove(
+      { system, setting: { kind: "step", transition, established: true }, hypotheses, scene },
+      { ...subject(action), action, description: "the step maps to an abstract action or a stutter", inexact: inexactness(abstract.actions) },
+      mapped(someStep, afterOf(transition)),
+      proof,
+    );
+  });
+  return [...axioms, ...start, ...steps];
+}

@@ -1,0 +1,99 @@
+import * as build from "../logic/build.js";
+import type { Action, Claim, Model, Property } from "../logic/model.js";
+import type { Move, Scene } from "../logic/obligation.js";
+import type { Hypothesis } from "../logic/query.js";
+import { symbolReplacer, type Valuation } from "../logic/rewrite.js";
+import { withRole } from "../logic/symbol.js";
+import { memoize, type Term } from "../logic/term.js";
+
+export const STUTTER = "(stutter)";
+
+export const closure: (claim: Pick<Claim, "variables" | "body">) => Term = memoize(
+  ({ variables, body }: Pick<Claim, "variables" | "body">) => build.forall(variables, body),
+);
+
+export const hypothesisOf: (property: Property) => Hypothesis = memoize((property: Property) => ({
+  name: property.name,
+  formula: closure(property),
+  location: property.location,
+  source: property.name,
+}));
+
+/** An action, ready to carry formulas across. */
+export class Transition {
+  readonly guards: readonly Hypothesis[];
+  /** A formula about one state, said of the state after the step. */
+  readonly after: (formula: Term) => Term;
+  /** A formula about two states, said of this step. */
+  readonly across: (formula: Term) => Term;
+  readonly next: Valuation;
+  readonly move: Move;
+
+  constructor(
+    readonly action: Action,
+    private readonly current: Valuation,
+  ) {
+    const { name, location, guards, parameters, updates } = action;
+    this.guards = guards.map((formula, index) => ({ name: `guard ${index + 1} of ${name}`, formula, location }));
+    this.next = new Map([...current, ...updates]);
+    this.after = symbolReplacer(updates);
+    this.across = symbolReplacer(new Map([...this.next].map(([symbol, value]) => [withRole(symbol, "next"), value])));
+    const args = new Map(parameters.map((parameter) => [parameter.name, build.apply(parameter)]));
+    this.move = { action: name, taken: build.TRUE, arguments: args };
+  }
+
+  /** The hypotheses about the next state, without those that the step leaves as they are. */
+  afterwards(hypotheses: readonly Hypothesis[]): Hypothesis[] {
+    return hypotheses.flatMap((hypothesis) => {
+      const formula = this.after(hypothesis.formula);
+      return formula === hypothesis.formula ? [] : [{ ...hypothesis, name: `${hypothesis.name}, after`, formula }];
+    });
+  }
+
+  /** That the step changes the state. */
+  get changes(): Term {
+    return build.or(
+      [...this.action.updates].map(([symbol, { parameters, body }]) =>
+        build.exists(parameters, build.not(build.eq(body, build.apply(symbol, parameters)))),
+      ),
+    );
+  }
+
+  get scene(): Scene {
+    return { states: [this.current, this.next], steps: [[this.move]], focus: this.action.guards };
+  }
+
+  /** For an initialisation, whose state before means nothing. */
+  get outcome(): Scene {
+    return { states: [this.next], steps: [], focus: this.action.guards };
+  }
+}
+
+/** A model as the proof rules see it. */
+export class System {
+  readonly axioms: readonly Hypothesis[];
+  /** The conjuncts of the inductive invariant. */
+  readonly conjuncts: readonly Property[];
+  readonly invariants: readonly Hypothesis[];
+  readonly lemmas: readonly Hypothesis[];
+  readonly current: Valuation;
+  readonly init: Transition;
+  readonly transitions: readonly Transition[];
+  readonly stutter: Transition;
+  readonly scene: Scene;
+
+  constructor(readonly model: Model) {
+    const { properties } = model;
+    this.axioms = model.axioms.map(({ name, formula, location }) => ({ name, formula, location, source: name }));
+    const declared = properties.filter((property) => property.layer !== undefined);
+    this.conjuncts = declared.length > 0 ? declared : properties.filter((property) => property.kind === "safety");
+    this.invariants = this.conjuncts.map(hypothesisOf);
+    this.lemmas = properties.filter(({ kind, standalone }) => kind === "lemma" && !standalone).map(hypothesisOf);
+    this.current = new Map(model.state.map((symbol) => [symbol, build.lambdaOf(symbol)]));
+    this.init = new Transition(model.init, this.current);
+    this.transitions = model.actions.map((action) => new Transition(action, this.current));
+    const nothing = { parameters: [], choices: [], guards: [], updates: new Map(), checks: [] };
+    this.stutter = new Transition({ name: STUTTER, location: model.location, ...nothing }, this.current);
+    this.scene = { states: [this.current], steps: [], focus: [] };
+  }
+}

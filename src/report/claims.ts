@@ -1,0 +1,77 @@
+/** What a model assumes and claims, in a form that two reports can be compared by. Baselines store the fingerprints. */
+import * as build from "../logic/build.js";
+import { contentHash, digest } from "../logic/fingerprint.js";
+import type { Action, Assumption, Liveness, Model, Refinement, Scenario } from "../logic/model.js";
+import { printTerm } from "../logic/print.js";
+import type { StepSet } from "../logic/proof.js";
+import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
+import { type LogicSymbol, withRole } from "../logic/symbol.js";
+import type { Term } from "../logic/term.js";
+import type { ClaimReport } from "./schema.js";
+
+/** Closed formulas, and words to tell their roles apart. */
+type Content = readonly (Term | string)[];
+
+const text = (term: Term): string => printTerm(term, { mostNodes: 300 });
+
+function equations(valuation: Valuation): Term[] {
+  return [...valuation]
+    .sort(([a], [b]) => (a.name < b.name ? -1 : 1))
+    .map(([symbol, value]) => {
+      const keys = build.keyVariables(symbol);
+      return build.forall(keys, build.eq(build.apply(withRole(symbol, "next"), keys), applyLambda(value, keys)));
+    });
+}
+
+/** Parameters and choices count by position, so renaming one changes nothing. */
+function fingerprintOf(content: Content, locals: readonly LogicSymbol[] = []): string {
+  const numbered = new Map(locals.map((symbol, index) => [symbol, build.lambdaOf(withRole(symbol, "local", String(index)))]));
+  return digest(content.map((part) => (typeof part === "string" ? part : contentHash(replaceSymbols(part, numbered)))).join("\n"));
+}
+
+function actionContent({ guards, updates, checks }: Action): Content {
+  const asserts = checks.filter(({ kind }) => kind === "assert");
+  return [...guards, ...equations(updates), ...asserts.flatMap(({ formula, guardsBefore }) => [`asserts, after ${guardsBefore} guards:`, formula])];
+}
+
+function stepsContent(steps: StepSet, variables: readonly Term[] = []): Content {
+  return [...steps].flatMap(([action, condition]) => [action, build.forall(variables, condition)]);
+}
+
+function assumptionContent(assumption: Assumption): Content {
+  const { kind, variables } = assumption;
+  return [kind, ...("steps" in assumption ? stepsContent(assumption.steps, variables) : [build.forall(variables, assumption.formula)])];
+}
+
+function livenessContent({ assumptions, from, to }: Liveness): Content {
+  return [...assumptions.flatMap(assumptionContent), ...(from ? [from, "leads to"] : ["eventually"]), to];
+}
+
+function scenarioContent({ stages, possible, start }: Scenario): Content {
+  const parts = stages.flatMap((stage) => (stage.kind === "holds" ? [stage.formula] : ["step", ...stepsContent(stage.steps ?? new Map())]));
+  return [possible ? "possible:" : "impossible:", ...(start ? [start] : []), ...parts];
+}
+
+function refinementContent({ abstract, mapping }: Refinement): Content {
+  const spec = claimsOf(abstract).filter(({ kind }) => ["axiom", "init", "action", "safety"].includes(kind));
+  return [`refines ${abstract.name} ${digest(spec.map(({ fingerprint }) => fingerprint).sort().join())} with`, ...equations(mapping)];
+}
+
+export function claimsOf(model: Model): ClaimReport[] {
+  const claim = (kind: ClaimReport["kind"], { name, location }: Pick<Action, "name" | "location">, content: Content, locals?: readonly LogicSymbol[]): ClaimReport => ({
+    ...{ kind, name, location },
+    fingerprint: fingerprintOf(content, locals),
+    text: content.map((part) => (typeof part === "string" ? part : text(part))).join("\n"),
+  });
+  const step = (kind: "init" | "action", action: Action): ClaimReport =>
+    claim(kind, action, actionContent(action), [...action.parameters, ...action.choices.map(({ symbol }) => symbol)]);
+  return [
+    ...model.axioms.map((axiom) => claim("axiom", axiom, [axiom.formula])),
+    step("init", model.init),
+    ...model.actions.map((action) => step("action", action)),
+    ...model.properties.map((property) => claim(property.kind, property, [build.forall(property.variables, property.body)])),
+    ...model.refinements.map((refinement) => claim("refinement", refinement, refinementContent(refinement))),
+    ...model.liveness.map((liveness) => claim("liveness", liveness, livenessContent(liveness), liveness.parameters)),
+    ...model.scenarios.map((scenario) => claim("scenario", scenario, scenarioContent(scenario))),
+  ];
+}

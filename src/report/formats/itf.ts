@@ -1,0 +1,48 @@
+/** Runs in the Informal Trace Format of Apalache and Quint (Apalache's ADR-015). */
+import { isTable, valueText } from "../facts.js";
+import type { Countermodel, Interpretation, ObligationReport, Report, ShownTable, ShownValue } from "../schema.js";
+
+function encode(value: ShownValue, isInteger = false): unknown {
+  if (value === null) return { "#unserializable": "unknown" };
+  if (typeof value === "number" || (isInteger && typeof value === "string")) return { "#bigint": String(value) };
+  return Array.isArray(value) ? { "#set": value } : value;
+}
+
+/** A relation is the set of its true keys, and a function a map. One over all the integers has no finite form. */
+function encodeSymbol(value: ShownValue | ShownTable, { keys: keyTypes, value: type }: Countermodel["signatures"][string]): unknown {
+  const isInteger = (name: string): boolean => name === "number" || name === "Nat";
+  if (!isTable(value)) return encode(value, isInteger(type));
+  const key = (keys: readonly ShownValue[]): unknown => {
+    const parts = keys.map((part, index) => encode(part, isInteger(keyTypes[index])));
+    return parts.length === 1 ? parts[0] : { "#tup": parts };
+  };
+  if (value.otherwise === false && !value.partial) return { "#set": value.entries.map(({ keys }) => key(keys)) };
+  const entries = { "#map": value.entries.map((entry) => [key(entry.keys), encode(entry.value, isInteger(type))]) };
+  if (value.otherwise === undefined && !value.partial) return entries;
+  return { entries, otherwise: value.partial ? { "#unserializable": valueText(undefined) } : encode(value.otherwise ?? null, isInteger(type)) };
+}
+
+function traceOf(run: Countermodel, source: string, description: string): string {
+  const encoded = (values: Interpretation): object => Object.fromEntries(Object.entries(values).map(([name, value]) => [name, encodeSymbol(value, run.signatures[name])]));
+  const states = run.states.map((state, index) => {
+    const step = run.steps[index - 1];
+    return { "#meta": { index, action: step?.action ?? "init", arguments: step?.arguments }, ...(index === 0 && encoded(run.constants)), ...encoded(state) };
+  });
+  const trace = { "#meta": { format: "ITF", source, description, sorts: run.sorts }, params: Object.keys(run.constants), vars: Object.keys(run.states[0]), states };
+  return `${JSON.stringify(trace, undefined, 2)}\n`;
+}
+
+/** The run from an initial state that an obligation comes with, if any. */
+export function runOf({ kind, countermodel, witness, diagnosis }: ObligationReport): Countermodel | undefined {
+  if (diagnosis?.outcome === "violation") return diagnosis.run;
+  return kind === "bounded" || kind === "scenario" ? (countermodel ?? witness) : undefined;
+}
+
+export function itfTraces({ models }: Report): [name: string, content: string][] {
+  return models.flatMap(({ name, file, obligations }) =>
+    obligations.flatMap((obligation): [string, string][] => {
+      const run = runOf(obligation);
+      return run && run.states.length > 0 ? [[`${name}.${obligation.id}`, traceOf(run, file, obligation.id)]] : [];
+    }),
+  );
+}

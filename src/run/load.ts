@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import type { Compiled } from "../frontend/compiled.js";
+import { placeOf, probe } from "../frontend/layout.js";
+import { readSource, startOf } from "../frontend/source.js";
+import { InputError, isStackOverflow, refuse } from "../logic/diagnostic.js";
+import { digest } from "../logic/fingerprint.js";
+import type { Plan } from "../logic/obligation.js";
+import { planOf } from "../obligations/plan.js";
+import type { Store } from "../solve/store.js";
+import type { Target } from "./targets.js";
+
+export interface Loaded extends Compiled {
+  readonly target: Target;
+  readonly plan: Plan;
+}
+
+export interface LoadOptions {
+  readonly store?: Store;
+  readonly traces?: boolean;
+  /** Called before slow work that the solver's start could overlap with. */
+  readonly beforeCompiling?: () => Promise<void>;
+}
+
+interface Stored extends Compiled {
+  readonly places: string;
+}
+
+/** Which files are models and which proofs can change with the folders around them. */
+const placesOf = ({ inputs }: Compiled): string => JSON.stringify([...inputs.probes].flat().map(placeOf));
+
+function isCurrent(stored: Stored): boolean {
+  try {
+    return (
+      [...stored.inputs.probes].every(([path, real]) => probe(path) === real) &&
+      [...stored.inputs.hashes].every(([path, hash]) => digest(readFileSync(path)) === hash) &&
+      placesOf(stored) === stored.places
+    );
+  } catch {
+    return false;
+  }
+}
+
+async function compile(path: string, { store, traces, beforeCompiling }: LoadOptions): Promise<Compiled> {
+  if (/\.pyv$/i.test(path)) return (await import("../frontend/mypyvy/compile.js")).compilePyv(readSource(path), { traces });
+  const stored = store?.read(`model ${path}`) as Stored | undefined;
+  if (stored && isCurrent(stored)) return stored;
+  await beforeCompiling?.();
+  const compiled = (await import("../frontend/typescript/compile.js")).compileTypeScript(path);
+  await store?.write(`model ${path}`, { ...compiled, places: placesOf(compiled) });
+  return compiled;
+}
+
+export async function load(target: Target, options: LoadOptions): Promise<Loaded> {
+  try {
+    const compiled = await compile(target.path, options);
+    return { ...compiled, target, plan: planOf(compiled.model) };
+  } catch (error) {
+    if (isStackOverflow(error)) refuse("The model's formulas are nested too deeply.", startOf(target.path), "Split the longest action or formula.");
+    throw error;
+  }
+}
+
+function hasSomethingToProve({ plan }: Loaded): boolean {
+  return plan.obligations.some(({ property, theorem, kind }) => (property !== undefined && kind !== "termination") || theorem.startsWith("asserts"));
+}
+
+/** Loads every target. One that was only found in a folder is passed over if it is a part of another, or claims nothing. */
+export async function loadAll(targets: readonly Target[], options: LoadOptions): Promise<{ models: Loaded[]; errors: InputError[] }> {
+  const results: (Loaded | InputError)[] = [];
+  for (const target of targets) {
+    results.push(await load(target, options).catch((error: unknown) => (error instanceof InputError ? error : Promise.reject(error as Error))));
+  }
+  const loaded = results.filter((result): result is Loaded => !(result instanceof InputError));
+  const isPartOfProof = ({ path, found }: Target): boolean => {
+    const place = placeOf(path);
+    const isImported = loaded.some((other) => other.target.path !== path && other.merged.includes(probe(path)));
+    return found && isImported && place?.side === "proofs" && probe(place.counterpart) === "";
+  };
+  const own = results.filter((_, index) => !isPartOfProof(targets[index]));
+  const models = loaded.filter((one) => own.includes(one) && hasSomethingToProve(one));
+  const errors = own.filter((result) => result instanceof InputError);
+  const idle = loaded.filter((one) => own.includes(one) && !models.includes(one) && (!one.target.found || models.length + errors.length === 0));
+  const hint = "Declare a safety property, an invariant or a lemma.";
+  return { models, errors: [...errors, ...idle.map(({ model }) => new InputError([{ message: `${model.name} has nothing to prove.`, location: model.location, hint }]))] };
+}

@@ -1,0 +1,49 @@
+import { availableParallelism } from "node:os";
+import { refuse } from "../logic/diagnostic.js";
+import { LIMITS } from "../logic/limits.js";
+import type { NativeSolver } from "../solve/native.js";
+
+export interface VerifyOptions {
+  /** Where names are looked up, and what paths in the report are relative to. By default the working directory. */
+  readonly cwd?: string;
+  /** Seconds for each obligation; 60 by default. */
+  readonly timeout?: number;
+  /** Solver threads; by default one for each core. */
+  readonly jobs?: number;
+  /** False to neither read nor write the cache, or a folder for it. */
+  readonly cache?: boolean | string;
+  /** Search all runs of up to this many steps, instead of proving. */
+  readonly bounded?: number;
+  /** Check only the obligations of these actions. */
+  readonly actions?: readonly string[];
+  /** Check only the obligations of these properties. */
+  readonly properties?: readonly string[];
+  /** Check only one of `count` parts of the obligations; `index` starts at 1. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** Seconds, for each model, to tell real violations from weak invariants; 5 by default, 0 for none. */
+  readonly diagnosis?: number;
+  /** Fail on any warning. */
+  readonly strict?: boolean;
+  /** Also check the `trace` blocks of `.pyv` files. */
+  readonly traces?: boolean;
+  /** Re-check what was proved with this solver from PATH. */
+  readonly secondOpinion?: NativeSolver;
+  /** Add sources, hypotheses, goals and SMT-LIB to the report. */
+  readonly details?: boolean;
+}
+
+export type Settings = VerifyOptions & Required<Pick<VerifyOptions, "cwd" | "timeout" | "jobs" | "diagnosis">>;
+
+const MOST_JOBS = 256;
+
+export function settingsOf(options: VerifyOptions): Settings {
+  const { cwd = process.cwd(), timeout = 60, jobs = availableParallelism(), diagnosis = 5, bounded, shard } = options;
+  const isWhole = (value: number, least: number, most: number): boolean => Number.isInteger(value) && least <= value && value <= most;
+  if (!(timeout > 0)) refuse("The timeout must be a positive number of seconds.");
+  if (!(diagnosis >= 0)) refuse("The time for diagnosis must be a number of seconds.");
+  if (!isWhole(jobs, 1, MOST_JOBS)) refuse(`The number of jobs must be a whole number from 1 to ${MOST_JOBS}.`);
+  if (bounded !== undefined && !isWhole(bounded, 0, LIMITS.boundedSteps)) refuse(`The bound must be a whole number of steps from 0 to ${LIMITS.boundedSteps}.`);
+  if (shard && !(isWhole(shard.count, 1, LIMITS.obligations) && isWhole(shard.index, 1, shard.count))) refuse("A shard is i/n, with i from 1 to n.");
+  if (shard && bounded !== undefined) refuse("A bounded search goes depth by depth, and cannot be split into shards.");
+  return { ...options, cwd, timeout, jobs, diagnosis };
+}

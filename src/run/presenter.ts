@@ -1,0 +1,61 @@
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { isAbsolute, relative } from "node:path";
+import type { codeFrameColumns } from "@babel/code-frame";
+import { readSource } from "../frontend/source.js";
+import type { Diagnostic, Location } from "../logic/diagnostic.js";
+import type { DiagnosticReport } from "../report/schema.js";
+
+const WIDEST_LINE = 200;
+
+/** Puts locations as a report has them: relative to the working directory, with their source lines. */
+export class Presenter {
+  private readonly root: string;
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly paths = new Map<string, string>();
+
+  constructor(private readonly cwd: string) {
+    this.root = realpathSync(cwd);
+  }
+
+  path(file: string): string {
+    if (!this.paths.has(file)) {
+      const inside = [this.cwd, this.root].map((folder) => relative(folder, file)).find((path) => !/^\.\.([\\/]|$)/.test(path) && !isAbsolute(path));
+      this.paths.set(file, (inside ?? file).replaceAll("\\", "/"));
+    }
+    return this.paths.get(file) as string;
+  }
+
+  location({ file, line, column }: Location): Location {
+    return { file: this.path(file), line, column };
+  }
+
+  text(file: string): string | undefined {
+    if (!this.texts.has(file)) {
+      try {
+        this.texts.set(file, readSource(file).text);
+      } catch {
+        this.texts.set(file, undefined);
+      }
+    }
+    return this.texts.get(file);
+  }
+
+  /** With `wholeStatement`, down to the end of what starts at the location. */
+  frame({ file, line, column }: Location, wholeStatement = false): string | undefined {
+    const lines = this.text(file)?.split(/[\n\u2028\u2029]/);
+    if (!lines || line > lines.length) return undefined;
+    const skipped = column > WIDEST_LINE ? column - WIDEST_LINE / 2 : 0;
+    const clipped = lines.slice(0, line + 8).map((text) => text.slice(skipped, skipped + WIDEST_LINE));
+    const indentation = (text: string): number => text.search(/\S|$/);
+    const following = clipped.slice(line).findIndex((text) => indentation(text) <= indentation(clipped[line - 1]));
+    const context = wholeStatement ? { linesAbove: 0, linesBelow: following < 0 ? 8 : following } : { linesAbove: 1, linesBelow: 1 };
+    // Loaded here, because a run with no error needs none.
+    const library = createRequire(import.meta.url)("@babel/code-frame") as { codeFrameColumns: typeof codeFrameColumns };
+    return library.codeFrameColumns(clipped.join("\n"), { start: wholeStatement ? { line } : { line, column: column - skipped } }, context);
+  }
+
+  diagnostic({ message, location, hint }: Diagnostic): DiagnosticReport {
+    return { message, location: location ? this.location(location) : null, hint, frame: location && this.frame(location) };
+  }
+}

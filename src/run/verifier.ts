@@ -1,0 +1,97 @@
+import { resolve } from "node:path";
+import { type Diagnostic, InputError, refuse } from "../logic/diagnostic.js";
+import type { DiagnosticReport, ObligationReport, Report } from "../report/schema.js";
+import { concludeReport, underStrictRule, withoutRepeats } from "../report/status.js";
+import { VerdictCache } from "../solve/cache.js";
+import { Pool } from "../solve/pool.js";
+import { Prover } from "../solve/prover.js";
+import { defaultCacheFolder, Store } from "../solve/store.js";
+import { ModelCheck } from "./check-model.js";
+import { Job } from "./job.js";
+import { loadAll } from "./load.js";
+import { type Settings, settingsOf, type VerifyOptions } from "./options.js";
+import { Presenter } from "./presenter.js";
+import { selectionOf } from "./selection.js";
+import { resolveTargets } from "./targets.js";
+
+export interface Progress {
+  readonly check: ModelCheck;
+  readonly finished: ObligationReport;
+  /** The report so far. */
+  readonly snapshot: () => Report;
+}
+
+export function errorReport(errors: DiagnosticReport[]): Report {
+  return concludeReport({ version: 1, errors, warnings: [], models: [] });
+}
+
+/** Checks models, any number of times, with the same solver threads. */
+export class Verifier {
+  /** Those of the latest run. */
+  checks: ModelCheck[] = [];
+  readonly settings: Settings;
+  readonly pool: Pool;
+  private readonly store?: Store;
+
+  constructor(options: VerifyOptions) {
+    this.settings = settingsOf(options);
+    const { cache = true, cwd, jobs } = this.settings;
+    this.store = cache ? new Store(cache === true ? defaultCacheFolder() : resolve(cwd, cache)) : undefined;
+    this.pool = new Pool(jobs);
+  }
+
+  /** Bad input ends in a report too. */
+  async verify(targets: readonly string[], onProgress?: (progress: Progress) => void): Promise<Report> {
+    const presenter = new Presenter(this.settings.cwd);
+    const shown = (diagnostics: readonly Diagnostic[]): DiagnosticReport[] =>
+      withoutRepeats(diagnostics).map((diagnostic) => presenter.diagnostic(diagnostic));
+    this.checks = [];
+    try {
+      return await this.run(targets, presenter, shown, onProgress);
+    } catch (error) {
+      if (error instanceof InputError) return errorReport(shown(error.diagnostics));
+      throw error;
+    }
+  }
+
+  /** Gets ready for a run that the cache cannot answer. */
+  async warmUp(): Promise<void> {
+    await this.pool.warmUp();
+    await import("../frontend/typescript/compile.js");
+  }
+
+  close(): void {
+    this.pool.close();
+  }
+
+  private async run(written: readonly string[], presenter: Presenter, shown: (all: readonly Diagnostic[]) => DiagnosticReport[], onProgress?: (progress: Progress) => void): Promise<Report> {
+    const { settings, store, pool } = this;
+    const { secondOpinion, traces, cwd } = settings;
+    if (secondOpinion && !(await (await import("../solve/native.js")).isInstalled(secondOpinion))) {
+      refuse(`There is no ${secondOpinion} on PATH for a second opinion.`, undefined, `On Debian: apt-get install ${secondOpinion}`);
+    }
+    const targets = resolveTargets(written, cwd);
+    const caches = new Map(targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]));
+    if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void pool.warmUp();
+    const { models, errors } = await loadAll(targets, { store, traces, beforeCompiling: () => pool.warmUp() });
+    const inputErrors = errors.flatMap(({ diagnostics }) => diagnostics);
+    if (models.length === 0) return errorReport(shown(inputErrors));
+
+    const selection = selectionOf(models, settings);
+    const checks = models.map((loaded) => new ModelCheck(new Job(loaded, new Prover(pool, caches.get(loaded.target.path)), settings, presenter), selection));
+    this.checks = checks;
+    const snapshot = (): Report => {
+      const report = concludeReport({
+        version: 1,
+        errors: shown([...inputErrors, ...checks.flatMap((check) => check.errors)]),
+        warnings: shown(checks.flatMap((check) => check.warnings)),
+        models: checks.map((check) => check.report()),
+        filtered: selection.filtered || undefined,
+        shard: selection.shard,
+      });
+      return settings.strict ? underStrictRule(report) : report;
+    };
+    for (const check of checks) await check.run((finished) => onProgress?.({ check, finished, snapshot }));
+    return snapshot();
+  }
+}

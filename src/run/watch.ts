@@ -1,0 +1,45 @@
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { watch as watchPaths } from "chokidar";
+import type { Report } from "../report/schema.js";
+import type { Verifier } from "./verifier.js";
+
+/** An editor's save is often several events. */
+const SETTLE_MILLISECONDS = 30;
+
+const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+
+/** Runs `check` now and after every change to a source. A change abandons the run under way, which is then stale. */
+export async function watch(verifier: Verifier, targets: readonly string[], check: (isStale: () => boolean) => Promise<Report>): Promise<never> {
+  const { cwd } = verifier.settings;
+  const watched = new Set([join(cwd, "models"), join(cwd, "proofs"), ...targets.map((target) => resolve(cwd, target))].filter(existsSync));
+  const watcher = watchPaths([...watched], {
+    ignoreInitial: true,
+    ignored: (path, stats) => /^(node_modules|\.git)$/.test(basename(path)) || (stats?.isFile() === true && !/\.(m?ts|pyv)$/i.test(path)),
+  });
+  let [changed, wake] = [false, (): void => {}];
+  watcher.on("error", () => {});
+  watcher.on("all", () => {
+    changed = true;
+    verifier.pool.cancel();
+    wake();
+  });
+  if (watched.size > 0) await new Promise<void>((ready) => watcher.once("ready", ready));
+  // The watcher alone does not keep the process alive while there is nothing to watch.
+  setInterval(() => {}, 2 ** 30);
+  for (;;) {
+    changed = false;
+    verifier.pool.resume();
+    const report = await check(() => changed);
+    const imported = verifier.checks.flatMap(({ job }) => [...job.loaded.inputs.hashes.keys()]);
+    const faulty = report.errors.flatMap(({ location }) => (location ? [resolve(cwd, location.file)] : []));
+    const isCovered = (file: string): boolean => watched.has(file) || (file !== dirname(file) && isCovered(dirname(file)));
+    for (const file of [...imported, ...faulty].filter((path) => !isCovered(path) && !isFolder(path))) {
+      watcher.add(file);
+      watched.add(file);
+    }
+    if (!changed) await verifier.warmUp();
+    if (!changed) await new Promise<void>((resolve) => (wake = resolve));
+    await new Promise((resolve) => setTimeout(resolve, SETTLE_MILLISECONDS));
+  }
+}

@@ -1,0 +1,122 @@
+/** Gives the engines turns under growing budgets. Budgets count work, not time, so runs repeat. */
+import type { Engine, Sequent, Verdict } from "../logic/query.js";
+import type { Structure } from "../logic/structure.js";
+import { type Sizes, sizesUpTo } from "./finite.js";
+import { Instantiation } from "./instantiate/engine.js";
+import { lowerQuery, type Problem } from "./lower/problem.js";
+import { runQuantified } from "./quantified.js";
+import { Refuter } from "./refuter.js";
+import type { Workbench } from "./workbench.js";
+
+const K = (n: string, d: number): number => Number(process.env[n] ?? d);
+const FIRST_WORK = K("W", 3_000_000);
+const FIRST_RESOURCES = K("R", 100_000);
+const GROWTH = K("G", 3);
+const MOST_WIDENINGS = 2;
+const LARGEST_INSTANCE = 8;
+const LARGEST_INSTANCE_WITH_SUBSETS = 6;
+const SHRINK_SECONDS = 5;
+
+export interface Effort {
+  readonly seconds: number;
+  /** Give up after this many turns of each engine. */
+  readonly rounds?: number;
+  /** Whether a countermodel is worth making small. */
+  readonly shrink?: boolean;
+  /** Stop where a countermodel would have to be checked. */
+  readonly proofOnly?: boolean;
+  /** Use this one alone. */
+  readonly engine?: Exclude<Engine, "trivial">;
+}
+
+/** One engine's turn. It returns nothing if it wants another, and "spent" if another would be no use. */
+type Turn = (round: number) => Verdict | "spent" | undefined;
+
+interface Task {
+  readonly bench: Workbench;
+  readonly problem: Problem;
+  readonly refuter: () => Refuter;
+  readonly deadline: number;
+}
+
+function refuted(engine: Engine, structure: Structure | undefined): Verdict | undefined {
+  return structure && { answer: "invalid", engine, structure };
+}
+
+function instantiating({ problem, refuter, deadline }: Task, search: Instantiation, proofOnly = false): Turn {
+  let widenings = 0;
+  return (round) => {
+    for (;;) {
+      const progress = search.run(FIRST_WORK * GROWTH ** round, deadline);
+      if (progress.state === "unsat") return { answer: "valid", engine: "instantiating", used: progress.used };
+      if (progress.state !== "saturated") return progress.state === "stuck" ? "spent" : undefined;
+      if (proofOnly) return "spent";
+      const canWiden = widenings++ < MOST_WIDENINGS && search.widen();
+      const verdict = refuted("instantiating", refuter().fromCandidate(problem));
+      if (verdict || !canWiden) return verdict ?? "spent";
+    }
+  };
+}
+
+function quantified({ bench, problem, refuter }: Task, search: Instantiation): Turn {
+  return (round) => {
+    const resources = FIRST_RESOURCES * GROWTH ** round;
+    const progress = runQuantified(bench, problem, { resources, seed: round, unfoldings: round + 1, extra: search.vennFacts });
+    if (progress.state === "unsat") return { answer: "valid", engine: "quantified", used: progress.used };
+    const verdict = progress.state === "saturated" ? refuted("quantified", refuter().fromCandidate(problem)) : undefined;
+    return verdict ?? (resources > 2 ** 31 || (progress.state === "saturated" && round >= 2) ? "spent" : undefined);
+  };
+}
+
+function finite({ refuter, deadline }: Task): Turn {
+  let [pending, largest]: [Sizes[], number] = [[], 0];
+  return (round) => {
+    const { shape } = refuter();
+    const limit = shape.quantifiedSets.length > 0 ? LARGEST_INSTANCE_WITH_SUBSETS : LARGEST_INSTANCE;
+    for (;;) {
+      if (pending.length === 0) {
+        if (largest === limit) return "spent";
+        if (largest >= 2 * (round + 1)) return undefined;
+        pending = sizesUpTo(shape, ++largest);
+      }
+      const found = refuter().within(pending[0], largest + 1, (FIRST_WORK / 4) * GROWTH ** round, deadline);
+      if (found === "paused") return undefined;
+      if (found !== "none") return refuted("finite", found);
+      pending.shift();
+    }
+  };
+}
+
+/** `provisional` hears of a countermodel before it is shrunk, in case the thread is stopped meanwhile. */
+export function decide(bench: Workbench, query: Sequent, effort: Effort, provisional?: (verdict: Verdict) => void): Verdict {
+  const deadline = performance.now() + 1000 * effort.seconds;
+  const problem = lowerQuery(query);
+  let made: Refuter | undefined;
+  const task: Task = { bench, problem, deadline, refuter: () => (made ??= new Refuter(bench, query)) };
+  const search = new Instantiation(bench, problem, K("SEED", 0));
+  const engines = { instantiating: instantiating(task, search, effort.proofOnly), quantified: quantified(task, search), finite: finite(task) };
+  const verdict = alternate(effort.engine ? [engines[effort.engine]] : Object.values(engines), effort, deadline);
+  search.dispose();
+  if (verdict.answer !== "invalid" || !effort.shrink) return verdict;
+  provisional?.(verdict);
+  const shrinkUntil = Math.min(deadline, performance.now() + 1000 * SHRINK_SECONDS);
+  return { ...verdict, structure: task.refuter().shrink(verdict.structure, shrinkUntil) };
+}
+
+function alternate(engines: readonly Turn[], effort: Effort, deadline: number): Verdict {
+  const live = new Set(engines);
+  const timedOut: Verdict = { answer: "unknown", reason: `timed out after ${effort.seconds} s` };
+  for (let round = 0; live.size > 0; round++) {
+    if (performance.now() >= deadline) return timedOut;
+    if (round === effort.rounds) return { answer: "unknown", reason: "not settled within a small budget", exhausted: true };
+    for (const turn of live) {
+      if (performance.now() >= deadline) return timedOut;
+      const t0 = performance.now();
+      const result = turn(round);
+      if (process.env.TR) console.log(" ", round, engines.indexOf(turn), (performance.now() - t0).toFixed(0), typeof result === "object" ? result.answer : result);
+      if (result === "spent") live.delete(turn);
+      else if (result) return result;
+    }
+  }
+  return { answer: "unknown", reason: "found neither a proof nor a countermodel that could be checked", exhausted: true };
+}

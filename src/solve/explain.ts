@@ -1,0 +1,89 @@
+/** Why a query may be beyond the solver: what takes it outside the fragment that is decidable. */
+import { not } from "../logic/build.js";
+import type { Diagnostic, Location } from "../logic/diagnostic.js";
+import type { Query } from "../logic/query.js";
+import { baseSort, INT, type Sort, sortText } from "../logic/sort.js";
+import type { LogicSymbol } from "../logic/symbol.js";
+import { contains, subterms, type Term } from "../logic/term.js";
+import { lower } from "./lower/lower.js";
+import { normalForm } from "./lower/normal-form.js";
+
+interface Source {
+  readonly name: string;
+  readonly formula: Term;
+  readonly location: Location;
+}
+
+/** From any element of one sort, the solver can make a new one of another. */
+interface Edge extends Diagnostic {
+  readonly from: Sort;
+  readonly to: Sort;
+}
+
+const isUnbounded = (sort: Sort): boolean => sort.kind === "declared" || sort.kind === "set";
+
+function edgesOf({ name, formula, location }: Source, origins: ReadonlyMap<LogicSymbol, Location>): Edge[] {
+  const alternations = subterms([normalForm(lower(formula))]).filter((part) => part.op === "exists");
+  const functions = subterms([formula]).filter((part) => part.op === "apply" && part.free.length > 0);
+  return [
+    ...alternations.flatMap(({ free, bound }) =>
+      free.flatMap(({ sort: from }) =>
+        bound.map(({ sort: to }) => ({ from, to, location, message: `${name} says that for every ${sortText(from)} there is some ${sortText(to)}` })),
+      ),
+    ),
+    ...functions.flatMap(({ symbol }) =>
+      symbol.parameters.map((from) => ({
+        ...{ from, to: symbol.result, location: origins.get(symbol) ?? location },
+        message: `the function ${symbol.name} maps ${sortText(from)} to ${sortText(symbol.result)}`,
+      })),
+    ),
+  ].filter(({ from, to }) => isUnbounded(from) && isUnbounded(to));
+}
+
+function shortestCycle(edges: readonly Edge[]): Edge[] {
+  const cycles = [...new Set(edges.map((edge) => edge.from))].flatMap((start) => {
+    const paths = new Map<Sort, Edge[]>([[start, []]]);
+    for (const [sort, path] of paths) {
+      for (const edge of edges.filter(({ from }) => from === sort)) {
+        if (edge.to === start) return [[...path, edge]];
+        if (!paths.has(edge.to)) paths.set(edge.to, [...path, edge]);
+      }
+    }
+    return [];
+  });
+  return cycles.sort((a, b) => a.length - b.length)[0] ?? [];
+}
+
+const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][] = [
+  [
+    ({ op, args }) => (op === "mul" && args.every((arg) => arg.op !== "literal")) || ((op === "div" || op === "rem") && args[1].op !== "literal"),
+    "multiplies or divides by something that is not a literal",
+    "Non-linear arithmetic is undecidable. State the fact that you need as a lemma, and prove it by induction.",
+  ],
+  [
+    ({ bound, op }) => op !== "recursion" && bound.some(({ sort }) => baseSort(sort) === INT && sort.kind !== "enum"),
+    "quantifies over integers",
+    "If only their order matters, use an Ordered sort. Otherwise cite the instances that you need with use(fact, …values).",
+  ],
+  [({ op }) => op === "call", "uses a recursive function", "It is only unfolded. What holds at every depth needs induction(n) in a proof."],
+  [
+    ({ op, bound }) => op === "count" || bound.some(({ sort }) => sort.kind === "set"),
+    "counts or quantifies over sets",
+    "Name the sets that matter with have(…) or witness(…). What holds of all finite sets needs setInduction.",
+  ],
+];
+
+export function explainUnknown(query: Query, location: Location, origins: ReadonlyMap<LogicSymbol, Location>): Diagnostic[] {
+  const sources = [{ name: "the goal", formula: not(query.goal), location }, ...query.hypotheses];
+  const cycle = shortestCycle(sources.flatMap((source) => edgesOf(source, origins)));
+  const sorts = [...cycle.map(({ from }) => from), cycle[0]?.from].map((sort) => sort && sortText(sort)).join(" → ");
+  const advice = "Break the cycle: turn a function into a relation, keep a witness in the state, or put an invariant in a later layer.";
+  const causes: Diagnostic[] = [
+    ...cycle.map(({ message, location: at }, index) => ({ message: `Cycle ${sorts}: ${message}.`, location: at, hint: index === cycle.length - 1 ? advice : undefined })),
+    ...SUSPECTS.flatMap(([test, message, hint]) => {
+      const source = sources.find(({ formula }) => contains(formula, test));
+      return source ? [{ message: `${source.name.replace(/^the/, "The")} ${message}.`, location: source.location, hint }] : [];
+    }),
+  ];
+  return causes.length > 0 ? causes : [{ message: "The query is in the decidable fragment, so more time would settle it.", hint: "Raise --timeout." }];
+}

@@ -1,0 +1,162 @@
+import { baseSort, BOOL, INT, type Sort } from "../../logic/sort.js";
+import type { LogicSymbol } from "../../logic/symbol.js";
+import type { Term } from "../../logic/term.js";
+import type { Pointer } from "../z3/runtime.js";
+import type { Z3Model } from "../z3/solver.js";
+
+/** The value of a term that the model says nothing about. */
+export const UNSEEN = NaN;
+
+/** The values of one sort in a candidate. Truth values and integers stand for themselves, others are numbered. */
+export class Domain {
+  /** The values that some ground term has, shallowest first. */
+  named: number[] = [];
+  /** For each of those, that term and how deep it is. */
+  readonly terms = new Map<number, Term>();
+  readonly depths = new Map<number, number>();
+  /** A dense index for every value. */
+  readonly indices = new Map<number, number>();
+  readonly fromZ3 = new Map<Pointer, number>();
+
+  constructor(readonly isInteger: boolean) {}
+
+  clear(): void {
+    this.named = [];
+    for (const map of [this.terms, this.depths, this.indices, this.fromZ3]) map.clear();
+  }
+
+  name(value: number, term: Term, depth: number): void {
+    if (Number.isNaN(value) || (this.depths.get(value) ?? Infinity) <= depth) return;
+    if (!this.depths.has(value)) this.named.push(value);
+    this.terms.set(value, term);
+    this.depths.set(value, depth);
+  }
+}
+
+const NO_ROWS: readonly number[][] = [];
+
+export class Table {
+  /** Each is the keys, then the value. A relation lists only what is true, unless it is a trigger. */
+  rows: number[][] = [];
+  private readonly values = new Map<number, number>();
+  private strides: number[] = [];
+  private readonly missing: number;
+  private version = 0;
+
+  constructor(
+    readonly keys: readonly Domain[],
+    isRelation: boolean,
+  ) {
+    this.missing = isRelation ? 0 : UNSEEN;
+  }
+
+  index(): void {
+    this.version++;
+    let stride = 1;
+    this.strides = this.keys.map((domain) => (stride *= domain.indices.size + 1) / (domain.indices.size + 1));
+    this.values.clear();
+    for (const row of this.rows) this.values.set(this.position(row), row[this.keys.length]);
+  }
+
+  /** What one key adds to a position. An integer that no table has is past the end. */
+  offset(column: number, key: number): number {
+    const domain = this.keys[column];
+    if (!domain.isInteger || Number.isNaN(key)) return key * this.strides[column];
+    return (domain.indices.get(key) ?? domain.indices.size) * this.strides[column];
+  }
+
+  position(keys: readonly number[]): number {
+    let position = 0;
+    for (let column = 0; column < this.keys.length; column++) position += this.offset(column, keys[column]);
+    return position;
+  }
+
+  /** Looks up rows by the sum of their offsets in some columns. It is rebuilt on its first use after a refill. */
+  indexOn(columns: readonly number[]): (position: number) => readonly number[][] {
+    if (columns.length === 0) return () => this.rows;
+    const groups = new Map<number, number[][]>();
+    let version = -1;
+    return (wanted) => {
+      if (version !== this.version) {
+        version = this.version;
+        groups.clear();
+        for (const row of this.rows) {
+          const position = columns.reduce((total, column) => total + this.offset(column, row[column]), 0);
+          if (!groups.get(position)?.push(row)) groups.set(position, [row]);
+        }
+      }
+      return groups.get(wanted) ?? NO_ROWS;
+    };
+  }
+
+  at(position: number): number {
+    return Number.isNaN(position) ? UNSEEN : (this.values.get(position) ?? this.missing);
+  }
+}
+
+/**
+ * A model of the ground instances so far. It only guides the search, so its integers may be inexact. Its domains and
+ * tables are refilled in place, because compiled clauses hold on to them.
+ */
+export class Candidate {
+  /** Changes whenever the content does. */
+  version = 0;
+  readonly exactIntegers = new Map<number, bigint>();
+  private readonly domains = new Map<Sort, Domain>();
+  private readonly tables = new Map<LogicSymbol, Table>();
+
+  domain(sort: Sort): Domain {
+    const base = baseSort(sort);
+    if (!this.domains.has(base)) this.domains.set(base, new Domain(base === INT));
+    return this.domains.get(base) as Domain;
+  }
+
+  table(symbol: LogicSymbol): Table {
+    let table = this.tables.get(symbol);
+    if (!table) {
+      const keys = symbol.parameters.map((sort) => this.domain(sort));
+      this.tables.set(symbol, (table = new Table(keys, symbol.result === BOOL)));
+    }
+    return table;
+  }
+
+  /** `read` reports a symbol's entries. */
+  load(
+    model: Z3Model,
+    symbols: Iterable<LogicSymbol>,
+    read: (symbol: LogicSymbol, visit: (keys: readonly Pointer[], value: Pointer) => void) => void,
+  ): void {
+    this.version++;
+    this.exactIntegers.clear();
+    for (const domain of this.domains.values()) domain.clear();
+    const truth = this.domain(BOOL);
+    truth.indices.set(0, 0).set(1, 1);
+    const convert = (domain: Domain, pointer: Pointer): number => {
+      if (domain === truth) return pointer === model.context.true ? 1 : 0;
+      let value = domain.fromZ3.get(pointer);
+      if (value === undefined) {
+        value = domain.isInteger ? this.integer(model.context.integer(pointer)) : domain.indices.size;
+        domain.fromZ3.set(pointer, value);
+        if (!domain.indices.has(value)) domain.indices.set(value, domain.indices.size);
+      }
+      return value;
+    };
+    const tables = [...symbols].map((symbol) => {
+      const [table, result] = [this.table(symbol), this.domain(symbol.result)];
+      table.rows = [];
+      read(symbol, (keys, value) => {
+        const row = keys.map((key, column) => convert(table.keys[column], key));
+        row.push(convert(result, value));
+        table.rows.push(row);
+      });
+      return table;
+    });
+    for (const table of tables) table.index();
+  }
+
+  private integer(exact: bigint | undefined): number {
+    if (exact === undefined) return UNSEEN;
+    this.exactIntegers.set(Number(exact), exact);
+    return Number(exact);
+  }
+}

@@ -1,0 +1,135 @@
+/**
+ * From the model's logic to plain first-order logic with integers: no subset sorts, strings, orders, sets, counts or
+ * recursion, and no quantifier inside a term. Any model of a formula extends to one of its lowering and the facts.
+ */
+import * as build from "../../logic/build.js";
+import { fingerprint } from "../../logic/fingerprint.js";
+import { mapChildren, rewriter, unfolding } from "../../logic/rewrite.js";
+import { sameMembers } from "../../logic/sets.js";
+import { baseSort, BOOL, type SetSort, type Sort } from "../../logic/sort.js";
+import type { LogicSymbol } from "../../logic/symbol.js";
+import type { Term } from "../../logic/term.js";
+import { countedSet, lowerCount, sizeOfSort } from "./counts.js";
+import { type Fact, internalSymbol, labelSymbol, memberSymbol, orderSymbol } from "./theory.js";
+
+export const lower: (term: Term) => Term = rewriter((term, again) => {
+  const [first, second] = term.args;
+  switch (term.op) {
+    case "literal":
+      return typeof term.value === "string" ? build.apply(labelSymbol(term.value)) : term;
+    case "variable":
+      return baseSort(term.sort) === term.sort ? term : build.variable(`${term.name} ${term.sort.key}`, baseSort(term.sort));
+    case "apply":
+      return mapChildren(term, operand);
+    case "ite":
+      return mapChildren(term, term.sort === BOOL ? again : operand);
+    case "eq":
+      return first.sort.kind === "set" ? again(sameMembers(first, second)) : mapChildren(term, again);
+    case "le":
+      if (first.sort.kind !== "declared") return mapChildren(term, again);
+      return build.apply(orderSymbol(first.sort), [again(first), again(second)]);
+    case "div":
+      return floorDivision(again(first), again(second));
+    case "rem":
+      return truncatedRemainder(again(first), again(second));
+    case "forall":
+      return build.forall(term.bound.map(again), build.implies(inRange(term.bound), again(first)));
+    case "exists":
+      return build.exists(term.bound.map(again), build.and([inRange(term.bound), again(first)]));
+    case "count":
+      return lowerCount(term.bound[0], again(first), purify);
+    case "has":
+      return build.apply(memberSymbol(first.sort as SetSort), [again(first), again(second)]);
+    case "setOf":
+      return comprehension(term);
+    case "call":
+      return build.apply(recursiveFunction(first), [...first.free, ...term.args.slice(1)].map(operand));
+    default:
+      return mapChildren(term, again);
+  }
+});
+
+function operand(term: Term): Term {
+  return purify(lower(term));
+}
+
+function sortsOfVariables(variables: readonly Term[]): Sort[] {
+  return variables.map((variable) => variable.sort);
+}
+
+function inRange(variables: readonly Term[]): Term {
+  return lower(build.sortConditions(variables, sortsOfVariables(variables)));
+}
+
+/** Replaces each quantified subformula by a predicate that is defined to be equivalent to it. */
+const purify: (term: Term) => Term = rewriter((term, again) => {
+  if (!term.hasBinder) return term;
+  if (term.bound.length === 0) return mapChildren(term, again);
+  const predicate = internalSymbol(`holds ${fingerprint(term)}`, sortsOfVariables(term.free), BOOL, (symbol) => [
+    { formula: build.forall(term.free, build.eq(build.apply(symbol, term.free), term)) },
+  ]);
+  return build.apply(predicate, term.free);
+});
+
+function triggered(trigger: Term, body: Term, recursive = false): Fact {
+  return { formula: build.forall(trigger.args, body), trigger: trigger.args.length > 0 ? trigger : undefined, recursive };
+}
+
+function comprehension(set: Term): Term {
+  const free = set.free.map(lower);
+  const named = internalSymbol(`set ${fingerprint(set)}`, sortsOfVariables(free), set.sort, (symbol) => {
+    const itself = build.apply(symbol, free);
+    const belongs = build.apply(memberSymbol(set.sort as SetSort), [itself, set.bound[0]]);
+    return [triggered(itself, build.forall(set.bound, build.eq(belongs, lower(set.body))))];
+  });
+  return build.apply(named, free);
+}
+
+function recursiveFunction(definition: Term): LogicSymbol {
+  const { parameters, body } = unfolding(definition);
+  const all = [...definition.free, ...parameters];
+  return internalSymbol(`recursive ${fingerprint(definition)}`, sortsOfVariables(all), definition.sort, (symbol) => {
+    const itself = build.apply(symbol, all.map(lower));
+    return [triggered(itself, build.implies(inRange(all), build.eq(itself, lower(body))), true)];
+  });
+}
+
+const negative = (term: Term): Term => build.arithmetic("sub", build.ZERO, term);
+
+/** Lowered `div` and `rem` only count for a positive divisor, where SMT-LIB and JavaScript agree. */
+function byPositive(divisor: Term, divide: (positive: Term, flipped: boolean) => Term): Term {
+  const otherwise = build.ite(build.lt(divisor, build.ZERO), divide(negative(divisor), true), build.ZERO);
+  return build.ite(build.lt(build.ZERO, divisor), divide(divisor, false), otherwise);
+}
+
+function floorDivision(dividend: Term, divisor: Term): Term {
+  return byPositive(divisor, (by, flipped) => build.arithmetic("div", flipped ? negative(dividend) : dividend, by));
+}
+
+function truncatedRemainder(dividend: Term, divisor: Term): Term {
+  return byPositive(divisor, (by) =>
+    build.ite(
+      build.le(build.ZERO, dividend),
+      build.arithmetic("rem", dividend, by),
+      negative(build.arithmetic("rem", negative(dividend), by)),
+    ),
+  );
+}
+
+/** What the sorts of its symbol say about a lowered application. */
+export function rangeFact(application: Term): Term {
+  const { symbol, args } = application;
+  const counted = countedSet(symbol);
+  if (counted) {
+    const whole = sizeOfSort(counted.sort);
+    return build.and([build.le(application === whole ? build.ONE : build.ZERO, application), build.le(application, whole)]);
+  }
+  if (baseSort(symbol.result) === symbol.result) return build.TRUE;
+  const keysInRange = build.and(args.map((arg, index) => loweredCondition(arg, symbol.parameters[index])));
+  return build.implies(keysInRange, loweredCondition(application, symbol.result));
+}
+
+function loweredCondition(term: Term, sort: Sort): Term {
+  if (sort.kind !== "enum") return build.sortCondition(term, sort);
+  return build.or(sort.values.map((value) => build.eq(term, lower(build.literal(value)))));
+}

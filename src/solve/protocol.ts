@@ -1,0 +1,16 @@
+/** The messages between the pool and a worker. Their payloads go through `logic/codec.ts`. */
+import type { Verdict } from "../logic/query.js";
+import type { Term } from "../logic/term.js";
+import type { Effort } from "./decide.js";
+
+export interface Request {
+  readonly hypotheses: readonly Term[];
+  readonly goal: Term;
+  readonly effort: Effort;
+}
+
+export type Reply =
+  | { readonly kind: "started" }
+  | { readonly kind: "provisional"; readonly verdict: Verdict }
+  /** `retire`: the worker should be replaced, because it is broken or has grown large. */
+  | { readonly kind: "final"; readonly verdict: Verdict; readonly milliseconds: number; readonly retire: boolean };

@@ -1,0 +1,36 @@
+import type { Sequent, Verdict } from "../logic/query.js";
+import type { VerdictCache } from "./cache.js";
+import type { Effort } from "./decide.js";
+import type { Pool } from "./pool.js";
+import { trivially } from "./trivial.js";
+
+export interface Outcome {
+  readonly verdict: Verdict;
+  readonly milliseconds: number;
+  readonly cached: boolean;
+}
+
+/** Answers a query from the cache, by inspection or with a solver, whichever comes first. */
+export class Prover {
+  constructor(
+    private readonly pool: Pool,
+    readonly cache?: VerdictCache,
+  ) {}
+
+  async decide(query: Sequent, effort: () => Effort): Promise<Outcome> {
+    const known = this.cache?.find(query);
+    if (known) return { verdict: known, milliseconds: 0, cached: true };
+    const obvious = trivially(query);
+    const result = obvious ? { verdict: obvious, milliseconds: 0 } : await this.pool.solve(query, effort);
+    this.cache?.record(query, result.verdict);
+    return { ...result, cached: false };
+  }
+
+  /** Whether a quick attempt proves the query. Use it for warnings only. */
+  async seemsValid(query: Sequent, seconds: number): Promise<boolean> {
+    if (this.cache?.wasTried(query)) return false;
+    const { verdict } = await this.decide(query, () => ({ seconds, rounds: 1, engine: "instantiating", proofOnly: true }));
+    if (verdict.answer === "unknown" && verdict.exhausted) this.cache?.noteTried(query);
+    return verdict.answer === "valid";
+  }
+}

@@ -1,0 +1,72 @@
+import { Worker } from "node:worker_threads";
+import { Decoder, Encoder } from "../logic/codec.js";
+import { messageOf } from "../logic/diagnostic.js";
+import type { Sequent, Verdict } from "../logic/query.js";
+import type { Effort } from "./decide.js";
+import type { Reply, Request } from "./protocol.js";
+
+export interface Timed {
+  readonly verdict: Verdict;
+  readonly milliseconds: number;
+}
+
+/** The worker watches the clock itself. Only one that is stuck inside Z3 is still busy this long after. */
+const GRACE_MILLISECONDS = 500;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** One worker thread. Whatever happens to it, each query gets an answer. */
+export class SolverThread {
+  readonly worker: Worker;
+  /** False once it has been stopped, or has died. */
+  alive = true;
+  private readonly encoder = new Encoder();
+  private readonly decoder = new Decoder();
+  private readonly started: Promise<void>;
+  private listener: (reply: Reply | { kind: "lost"; reason: string }) => void = () => {};
+  private cause = "the solver was stopped";
+
+  constructor(binary: Promise<WebAssembly.Module>) {
+    this.worker = new Worker(new URL("../../dist/solve/worker.js", import.meta.url), {
+      execArgv: [],
+      resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
+    });
+    this.started = new Promise((resolve) => (this.listener = () => resolve()));
+    this.worker.on("message", (text: string) => this.listener(this.decoder.decode(text) as Reply));
+    this.worker.on("error", (error: NodeJS.ErrnoException) =>
+      this.stop(error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "the solver ran out of memory" : `the solver stopped: ${error.message}`),
+    );
+    this.worker.on("exit", () => this.stop("the solver's thread was killed"));
+    binary.then(
+      (compiled) => this.worker.postMessage(compiled),
+      (error: unknown) => this.stop(`Z3 could not be loaded: ${messageOf(error)}`),
+    );
+  }
+
+  async solve({ hypotheses, goal }: Sequent, effort: Effort): Promise<Timed> {
+    await this.started;
+    if (!this.alive) return { verdict: { answer: "unknown", reason: this.cause }, milliseconds: 0 };
+    const request: Request = { hypotheses: hypotheses.map(({ formula }) => formula), goal, effort };
+    this.worker.postMessage(this.encoder.encode(request));
+    const start = performance.now();
+    const patience = Math.min(1000 * effort.seconds + GRACE_MILLISECONDS, LONGEST_TIMER);
+    const timer = setTimeout(() => this.stop(`timed out after ${effort.seconds} s`), patience);
+    let provisional: Verdict | undefined;
+    return new Promise((resolve) => {
+      this.listener = (reply) => {
+        if (reply.kind === "provisional") provisional = reply.verdict;
+        if (reply.kind !== "final" && reply.kind !== "lost") return;
+        clearTimeout(timer);
+        const last: Timed = reply.kind === "final" ? reply : { verdict: { answer: "unknown", reason: reply.reason }, milliseconds: performance.now() - start };
+        resolve({ verdict: last.verdict.answer === "unknown" ? (provisional ?? last.verdict) : last.verdict, milliseconds: last.milliseconds });
+        if (reply.kind === "final" && reply.retire) this.stop();
+      };
+    });
+  }
+
+  stop(reason: string = this.cause): void {
+    if (!this.alive) return;
+    [this.alive, this.cause] = [false, reason];
+    this.listener({ kind: "lost", reason });
+    void this.worker.terminate();
+  }
+}

@@ -1,0 +1,33 @@
+import { once } from "node:events";
+import { type MessagePort, parentPort } from "node:worker_threads";
+import { Decoder, Encoder } from "../logic/codec.js";
+import { messageOf } from "../logic/diagnostic.js";
+import { termsMade } from "../logic/term.js";
+import { decide } from "./decide.js";
+import type { Reply, Request } from "./protocol.js";
+import { Workbench } from "./workbench.js";
+import { startZ3 } from "./z3/runtime.js";
+
+/** Terms are never freed, here or in Z3, so a worker that has made this many is replaced. */
+const MOST_TERMS = 400_000;
+
+const port = parentPort as MessagePort;
+const [encoder, decoder] = [new Encoder(), new Decoder()];
+const reply = (message: Reply): void => port.postMessage(encoder.encode(message));
+
+const [binary] = (await once(port, "message")) as [WebAssembly.Module];
+const bench = new Workbench(await startZ3(binary));
+reply({ kind: "started" });
+
+port.on("message", (text: string) => {
+  const start = performance.now();
+  try {
+    const { hypotheses, goal, effort } = decoder.decode(text) as Request;
+    const query = { hypotheses: hypotheses.map((formula) => ({ formula })), goal };
+    const verdict = decide(bench, query, effort, (early) => reply({ kind: "provisional", verdict: early }));
+    reply({ kind: "final", verdict, milliseconds: performance.now() - start, retire: termsMade() > MOST_TERMS });
+  } catch (error) {
+    const reason = /OOM|out of memory/i.test(messageOf(error)) ? "the solver ran out of memory" : `the solver stopped: ${messageOf(error)}`;
+    reply({ kind: "final", verdict: { answer: "unknown", reason }, milliseconds: performance.now() - start, retire: true });
+  }
+});

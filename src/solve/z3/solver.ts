@@ -1,0 +1,125 @@
+import { BOOL, type Sort } from "../../logic/sort.js";
+import type { LogicSymbol } from "../../logic/symbol.js";
+import type { Term } from "../../logic/term.js";
+import type { Context } from "./context.js";
+import type { Pointer } from "./runtime.js";
+
+/** One Z3 solver. Formulas can carry a numbered label, and an unsat answer names the labels that it needed. */
+export class Solver {
+  private readonly pointer: Pointer;
+  private readonly labels = new Map<number, Pointer>();
+
+  /** `resourceLimit` is Z3's `rlimit` for each check, which unlike time is the same on every run. */
+  constructor(
+    private readonly context: Context,
+    resourceLimit: number,
+    seed: number,
+  ) {
+    const { runtime, pointer: z3 } = context;
+    const { api } = runtime;
+    this.pointer = api.mk_simple_solver(z3);
+    api.solver_inc_ref(z3, this.pointer);
+    const settings = api.mk_params(z3);
+    api.params_inc_ref(z3, settings);
+    for (const [name, value] of Object.entries({ rlimit: Math.min(resourceLimit, 2 ** 31), random_seed: seed })) {
+      api.params_set_uint(z3, settings, api.mk_string_symbol(z3, runtime.strings(name)[0]), value);
+    }
+    api.solver_set_params(z3, this.pointer, settings);
+    api.params_dec_ref(z3, settings);
+  }
+
+  assert(formula: Term, label?: number): void {
+    const { context } = this;
+    const { api } = context.runtime;
+    let asserted = context.term(formula);
+    if (label !== undefined) {
+      if (!this.labels.has(label)) this.labels.set(label, context.freshConstant(BOOL));
+      asserted = api.mk_implies(context.pointer, this.labels.get(label) as Pointer, asserted);
+    }
+    api.solver_assert(context.pointer, this.pointer, asserted);
+    context.assertNoError();
+  }
+
+  check(): "sat" | "unsat" | "unknown" {
+    const { runtime, pointer: z3 } = this.context;
+    const labels = runtime.array([...this.labels.values()]);
+    const answer = runtime.api.solver_check_assumptions(z3, this.pointer, this.labels.size, labels);
+    if (runtime.api.get_error_code(z3) !== 0) return "unknown";
+    return answer === 1 ? "sat" : answer === -1 ? "unsat" : "unknown";
+  }
+
+  usedLabels(): number[] {
+    const { runtime, pointer: z3 } = this.context;
+    const vector = runtime.api.solver_get_unsat_core(z3, this.pointer);
+    this.context.assertNoError();
+    const core = new Set(this.context.items(vector));
+    return [...this.labels].flatMap(([label, constant]) => (core.has(constant) ? [label] : []));
+  }
+
+  /** Reads the model of a sat answer. Its pointers are valid only inside `read`. */
+  withModel<T>(read: (model: Z3Model) => T): T {
+    const { runtime, pointer: z3 } = this.context;
+    const model = runtime.api.solver_get_model(z3, this.pointer);
+    this.context.assertNoError();
+    runtime.api.model_inc_ref(z3, model);
+    const result = read(new Z3Model(this.context, model));
+    runtime.api.model_dec_ref(z3, model);
+    return result;
+  }
+
+  dispose(): void {
+    this.context.runtime.api.solver_dec_ref(this.context.pointer, this.pointer);
+  }
+}
+
+export class Z3Model {
+  constructor(
+    readonly context: Context,
+    private readonly pointer: Pointer,
+  ) {}
+
+  /** Visits the entries that Z3 had reason to fix. With `onlyTrue`, those of a relation that are false are skipped. */
+  entries(symbol: LogicSymbol, onlyTrue: boolean, visit: (keys: Pointer[], value: Pointer) => void): void {
+    const { runtime, pointer: z3 } = this.context;
+    const { api } = runtime;
+    const declaration = this.context.declaration(symbol);
+    const keys = symbol.parameters.map(() => 0);
+    if (keys.length === 0) {
+      const value = api.model_get_const_interp(z3, this.pointer, declaration);
+      if (value && (!onlyTrue || value === this.context.true)) visit(keys, value);
+      return;
+    }
+    const table = api.model_get_func_interp(z3, this.pointer, declaration);
+    if (!table) return;
+    api.func_interp_inc_ref(z3, table);
+    for (let row = 0, rows = api.func_interp_get_num_entries(z3, table); row < rows; row++) {
+      // The context keeps its latest object alive, which is long enough.
+      const entry = api.func_interp_get_entry(z3, table, row);
+      const value = api.func_entry_get_value(z3, entry);
+      if (onlyTrue && value !== this.context.true) continue;
+      for (let index = 0; index < keys.length; index++) keys[index] = api.func_entry_get_arg(z3, entry, index);
+      visit(keys, value);
+    }
+    api.func_interp_dec_ref(z3, table);
+  }
+
+  /** The elements of an uninterpreted sort; none if the model does not mention it. */
+  universe(sort: Sort): Pointer[] {
+    const { runtime, pointer: z3 } = this.context;
+    const wanted = this.context.sort(sort);
+    for (let index = runtime.api.model_get_num_sorts(z3, this.pointer) - 1; index >= 0; index--) {
+      if (runtime.api.model_get_sort(z3, this.pointer, index) !== wanted) continue;
+      return this.context.items(runtime.api.model_get_sort_universe(z3, this.pointer, wanted));
+    }
+    return [];
+  }
+
+  valueAt(symbol: LogicSymbol, keys: readonly Pointer[]): Pointer {
+    const { runtime, pointer: z3 } = this.context;
+    const declaration = this.context.declaration(symbol);
+    const term = runtime.api.mk_app(z3, declaration, keys.length, runtime.array(keys));
+    const result = runtime.array([0]);
+    runtime.api.model_eval(z3, this.pointer, term, 1, result);
+    return runtime.readPointer(result);
+  }
+}
