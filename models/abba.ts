@@ -1,6 +1,23 @@
 // Asynchronous binary Byzantine agreement, by Christian Cachin, Klaus Kursawe and Victor Shoup, after the Cadence SMV
 // model by Marta Kwiatkowska and Gethin Norman. Only honest votes are state: a corrupted party sends whatever it can justify.
-import { action, assume, assumeEventually, axiom, count, eventually, exists, type Finite, forall, implies, liveness, mapping, type Nat, relation, safety, scenario } from "quorate";
+import {
+  action,
+  assume,
+  assumeEventually,
+  axiom,
+  count,
+  eventually,
+  exists,
+  type Finite,
+  forall,
+  implies,
+  liveness,
+  mapping,
+  type Nat,
+  relation,
+  safety,
+  scenario,
+} from "quorate";
 
 export type Party = Finite<"Party">;
 export type Round = Nat;
@@ -30,7 +47,8 @@ export const coin = relation<[round: Round, bit: Bit]>();
 
 export const other = (b: Bit): Bit => (b === "0" ? "1" : "0");
 export const hasPreVoted = (p: Party, r: Round) => preVoted(p, r, "0") || preVoted(p, r, "1");
-export const hasMainVoted = (p: Party, r: Round) => mainVoted(p, r, "0") || mainVoted(p, r, "1") || mainVoted(p, r, "abstain");
+export const hasMainVoted = (p: Party, r: Round) =>
+  mainVoted(p, r, "0") || mainVoted(p, r, "1") || mainVoted(p, r, "abstain");
 
 export const startVotes = (b: Bit) => count((p: Party) => announced(p) && start(p) === b);
 export const preVotes = (r: Round, b: Bit) => count((p: Party) => preVoted(p, r, b));
@@ -42,10 +60,12 @@ export const mainTotal = (r: Round) => count((p: Party) => hasMainVoted(p, r));
 export const justifiedHard = (r: Round, b: Bit) => (r === 0 ? startVotes(b) + f >= t + 1 : preVotes(r - 1, b) >= M);
 export const justifiedSoft = (r: Round) => r > 0 && mainVotes(r - 1, "abstain") >= M;
 export const justifiedPre = (r: Round, b: Bit) => justifiedHard(r, b) || (justifiedSoft(r) && coin(r - 1, b));
-export const justifiedMain = (r: Round, vote: MainVote) => (vote === "abstain" ? justifiedPre(r, "0") && justifiedPre(r, "1") : preVotes(r, vote) >= M);
+export const justifiedMain = (r: Round, vote: MainVote) =>
+  vote === "abstain" ? justifiedPre(r, "0") && justifiedPre(r, "1") : preVotes(r, vote) >= M;
 
 /** The pre-votes for `b`, and whether one is justified, supposing that the coin of the round before is `c`. */
-export const preVotesSupposing = (r: Round, c: Bit, b: Bit) => count((p: Party) => (wasSoft(p, r) ? hasPreVoted(p, r) && c === b : preVoted(p, r, b)));
+export const preVotesSupposing = (r: Round, c: Bit, b: Bit) =>
+  count((p: Party) => (wasSoft(p, r) ? hasPreVoted(p, r) && c === b : preVoted(p, r, b)));
 export const justifiedSupposing = (r: Round, c: Bit, b: Bit) => justifiedHard(r, b) || (justifiedSoft(r) && c === b);
 
 /** The most justified votes of one kind that a party can collect. */
@@ -53,7 +73,8 @@ const availablePre = (r: Round, b: Bit) => preVotes(r, b) + (justifiedPre(r, b) 
 const availableMain = (r: Round, vote: MainVote) => mainVotes(r, vote) + (justifiedMain(r, vote) ? f : 0);
 
 /** A party that has decided takes part for one more round. */
-const isIn = (p: Party, r: Round) => !corrupted(p) && round(p) === r && !exists((d: Round, b: Bit) => decided(p, d, b) && d + 1 < r);
+const isIn = (p: Party, r: Round) =>
+  !corrupted(p) && round(p) === r && !exists((d: Round, b: Bit) => decided(p, d, b) && d + 1 < r);
 
 export const announce = action((p: Party) => {
   assume(!corrupted(p));
@@ -110,9 +131,13 @@ export const allStartWith = (v: Bit) => forall((p: Party) => corrupted(p) || sta
 
 export const inv1 = safety((v: Bit) => implies(allStartWith(v), startVotes(other(v)) === 0));
 
-export const inv2 = safety((v: Bit, c: Bit) => implies(allStartWith(v), preVotesSupposing(0, c, other(v)) === 0 && !justifiedSupposing(0, c, other(v))));
+export const inv2 = safety((v: Bit, c: Bit) =>
+  implies(allStartWith(v), preVotesSupposing(0, c, other(v)) === 0 && !justifiedSupposing(0, c, other(v))),
+);
 
-export const inv3 = safety((v: Bit, vote: MainVote) => implies(allStartWith(v) && vote !== v, mainVotes(0, vote) === 0 && !justifiedMain(0, vote)));
+export const inv3 = safety((v: Bit, vote: MainVote) =>
+  implies(allStartWith(v) && vote !== v, mainVotes(0, vote) === 0 && !justifiedMain(0, vote)),
+);
 
 export const validity = liveness((v: Bit, p: Party) => {
   assume(allStartWith(v) && !corrupted(p));
@@ -120,6 +145,8 @@ export const validity = liveness((v: Bit, p: Party) => {
   return eventually(() => decided(p, 0, v));
 });
 
-export const agreement = safety((p: Party, r: Round, b: Bit, q: Party, s: Round, c: Bit) => implies(decided(p, r, b) && decided(q, s, c), b === c));
+export const agreement = safety((p: Party, r: Round, b: Bit, q: Party, s: Round, c: Bit) =>
+  implies(decided(p, r, b) && decided(q, s, c), b === c),
+);
 
 export const someoneDecides = scenario((p: Party, b: Bit) => decided(p, 0, b), { steps: 4 });

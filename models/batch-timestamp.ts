@@ -1,6 +1,24 @@
 // How a committee picks the timestamp of a batch of requests, after the TLA+ analysis from IOTA's Wasp project.
 // Each node proposes requests and a timestamp. No request in the batch may be later than the batch.
-import { assume, axiom, choose, count, exists, type Finite, forall, implies, init, mapping, type Nat, type Ordered, relation, safety, scenario, type SetOf, setOf } from "quorate";
+import {
+  assume,
+  axiom,
+  choose,
+  count,
+  exists,
+  type Finite,
+  forall,
+  implies,
+  init,
+  mapping,
+  type Nat,
+  type Ordered,
+  relation,
+  safety,
+  scenario,
+  type SetOf,
+  setOf,
+} from "quorate";
 
 export type Node = Finite<"Node">;
 /** A request is known by its own timestamp. */
@@ -17,11 +35,19 @@ export const proposes = relation<[node: Node, request: Time]>();
 export const stamp = mapping<[node: Node], Time>();
 
 export type Stamps = (n: Node) => Time;
-export const isValid = (n: Node, stamps: Stamps) => forall((request: Time) => implies(proposes(n, request), request <= stamps(n)));
+export const isValid = (n: Node, stamps: Stamps) =>
+  forall((request: Time) => implies(proposes(n, request), request <= stamps(n)));
 
 init(() => {
   proposes.havoc((n) => committee.has(n));
-  assume(forall((n: Node) => implies(committee.has(n), exists((request: Time) => proposes(n, request)))));
+  assume(
+    forall((n: Node) =>
+      implies(
+        committee.has(n),
+        exists((request: Time) => proposes(n, request)),
+      ),
+    ),
+  );
   assume(forall((n: Node) => implies(committee.has(n) && !byzantine(n), isValid(n, stamp))));
 });
 
@@ -49,10 +75,13 @@ export const withoutByzantineNodes = safety((request: Time, time: Time) =>
 
 /** The first repair: each proposal's timestamp is raised to that of its latest request. */
 export const raised = mapping<[node: Node], Time>();
-const isRaised = (n: Node) => raised(n) >= stamp(n) && isValid(n, raised) && (raised(n) === stamp(n) || proposes(n, raised(n)));
+const isRaised = (n: Node) =>
+  raised(n) >= stamp(n) && isValid(n, raised) && (raised(n) === stamp(n) || proposes(n, raised(n)));
 init(() => assume(forall(isRaised)));
 
-export const withRaisedProposals = safety((request: Time, time: Time) => implies(inBatch(request) && isBatchTime(time, raised), request <= time));
+export const withRaisedProposals = safety((request: Time, time: Time) =>
+  implies(inBatch(request) && isBatchTime(time, raised), request <= time),
+);
 
 /** The second repair: the batch's timestamp is raised to that of its latest request. */
 export const isRaisedBatchTime = (final: Time, time: Time) =>
@@ -62,8 +91,14 @@ export const isRaisedBatchTime = (final: Time, time: Time) =>
 export const withRaisedBatch = safety((time: Time) =>
   implies(
     isBatchTime(time, stamp),
-    exists((final: Time) => isRaisedBatchTime(final, time) && forall((request: Time) => implies(inBatch(request), request <= final))),
+    exists(
+      (final: Time) =>
+        isRaisedBatchTime(final, time) && forall((request: Time) => implies(inBatch(request), request <= final)),
+    ),
   ),
 );
 
-export const someRequestIsBatched = scenario((request: Time, time: Time) => inBatch(request) && isBatchTime(time, stamp), { steps: 0 });
+export const someRequestIsBatched = scenario(
+  (request: Time, time: Time) => inBatch(request) && isBatchTime(time, stamp),
+  { steps: 0 },
+);

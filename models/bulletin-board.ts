@@ -1,6 +1,22 @@
 // A bulletin board with final agreement, by Lucca Hirschi, Lara Schmid and David Basin, after their TLA+ module BB_FA.
 // Peers sign contents. A reader accepts one with enough signatures, and no two readers see different final contents.
-import { action, after, assume, axiom, count, exists, type Finite, implies, mapping, type Nat, relation, safety, scenario, type Sort, stepProperty } from "quorate";
+import {
+  action,
+  after,
+  assume,
+  axiom,
+  count,
+  exists,
+  type Finite,
+  implies,
+  mapping,
+  type Nat,
+  relation,
+  safety,
+  scenario,
+  type Sort,
+  stepProperty,
+} from "quorate";
 import { isPartialOrder } from "quorate/std";
 
 export type Peer = Finite<"Peer">;
@@ -61,7 +77,12 @@ export const acceptFinal = action((r: Reader, b: Content) => {
 const wasReadFinal = (b: Content) => exists((r: Reader) => readFinal(r, b));
 const wasReadNonFinal = (b: Content) => exists((r: Reader) => readNonFinal(r, b));
 
-export const guPreservation = stepProperty((b: Content) => implies(readable(b), after(() => readable(b))));
+export const guPreservation = stepProperty((b: Content) =>
+  implies(
+    readable(b),
+    after(() => readable(b)),
+  ),
+);
 
 export const readerAgreement = safety((b: Content, final: Content) =>
   implies((wasReadFinal(b) || wasReadNonFinal(b)) && wasReadFinal(final), extendsTo(b, final)),
@@ -69,6 +90,8 @@ export const readerAgreement = safety((b: Content, final: Content) =>
 
 export const oneFinalContent = safety((a: Content, b: Content) => implies(wasReadFinal(a) && wasReadFinal(b), a === b));
 
-export const finalExtendsAll = safety((b: Content, final: Content) => implies(wasReadNonFinal(b) && wasReadFinal(final), extendsTo(b, final)));
+export const finalExtendsAll = safety((b: Content, final: Content) =>
+  implies(wasReadNonFinal(b) && wasReadFinal(final), extendsTo(b, final)),
+);
 
 export const finalContentIsRead = scenario(wasReadFinal, { steps: 3 });

@@ -1,6 +1,18 @@
 // Practical Byzantine Fault Tolerance, by Miguel Castro and Barbara Liskov: agreement on one value, across view changes.
 // It follows the first-order model in "ivy-method-in-isabelle" by nano (2024), which builds on Leslie Lamport's version.
-import { action, assume, axiom, exists, forall, implies, type Ordered, relation, safety, scenario, type Sort } from "quorate";
+import {
+  action,
+  assume,
+  axiom,
+  exists,
+  forall,
+  implies,
+  type Ordered,
+  relation,
+  safety,
+  scenario,
+  type Sort,
+} from "quorate";
 
 export type Node = Sort<"Node">;
 export type Value = Sort<"Value">;
@@ -16,7 +28,9 @@ export declare function inGood(n: Node, q: GoodQuorum): boolean;
 export declare const bot: Round;
 
 export const goodQuorumsAreGood = axiom((n: Node, q: GoodQuorum) => implies(inGood(n, q), isGood(n)));
-export const goodQuorumsIntersect = axiom((a: GoodQuorum, b: GoodQuorum) => exists((n: Node) => inGood(n, a) && inGood(n, b)));
+export const goodQuorumsIntersect = axiom((a: GoodQuorum, b: GoodQuorum) =>
+  exists((n: Node) => inGood(n, a) && inGood(n, b)),
+);
 export const byzQuorumsHoldGoodOnes = axiom((q: ByzQuorum) =>
   exists((good: GoodQuorum) => forall((n: Node) => implies(inGood(n, good), inByz(n, q)))),
 );

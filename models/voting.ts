@@ -1,5 +1,23 @@
 // Leslie Lamport's voting algorithm, the core of Paxos, after his TLA+ module VoteProof.
-import { action, assume, axiom, eventually, exists, fair, type Finite, forall, implies, liveness, mapping, type Nat, never, relation, scenario, type Sort, steps } from "quorate";
+import {
+  action,
+  assume,
+  axiom,
+  eventually,
+  exists,
+  fair,
+  type Finite,
+  forall,
+  implies,
+  liveness,
+  mapping,
+  type Nat,
+  never,
+  relation,
+  scenario,
+  type Sort,
+  steps,
+} from "quorate";
 
 export type Acceptor = Finite<"Acceptor">;
 export type Quorum = Sort<"Quorum">;
@@ -7,22 +25,36 @@ export type Value = Sort<"Value">;
 export type Ballot = Nat;
 
 export declare function member(a: Acceptor, q: Quorum): boolean;
-export const quorumsIntersect = axiom((q1: Quorum, q2: Quorum) => exists((a: Acceptor) => member(a, q1) && member(a, q2)));
+export const quorumsIntersect = axiom((q1: Quorum, q2: Quorum) =>
+  exists((a: Acceptor) => member(a, q1) && member(a, q2)),
+);
 
 export const votedFor = relation<[acceptor: Acceptor, ballot: Ballot, value: Value]>();
 export const maxBal = mapping<[acceptor: Acceptor], number>(() => -1);
 
-export const everyone = (q: Quorum, does: (a: Acceptor) => boolean) => forall((a: Acceptor) => implies(member(a, q), does(a)));
+export const everyone = (q: Quorum, does: (a: Acceptor) => boolean) =>
+  forall((a: Acceptor) => implies(member(a, q), does(a)));
 export const didNotVoteIn = (a: Acceptor, b: Ballot) => forall((v: Value) => !votedFor(a, b, v));
-export const votedOnlyFor = (a: Acceptor, b: Ballot, v: Value) => forall((w: Value) => implies(votedFor(a, b, w), w === v));
+export const votedOnlyFor = (a: Acceptor, b: Ballot, v: Value) =>
+  forall((w: Value) => implies(votedFor(a, b, w), w === v));
 export const silentBetween = (q: Quorum, low: number, high: Ballot) =>
-  forall((d: Ballot) => implies(low < d && d < high, everyone(q, (a) => didNotVoteIn(a, d))));
+  forall((d: Ballot) =>
+    implies(
+      low < d && d < high,
+      everyone(q, (a) => didNotVoteIn(a, d)),
+    ),
+  );
 
 /** No value but `v` has been or can be chosen in a ballot below `b`. */
 export function safeAt(b: Ballot, v: Value): boolean {
   const lastVoteIn = (q: Quorum, c: number) =>
-    -1 <= c && c < b && implies(c !== -1, safeAt(c, v) && everyone(q, (a) => votedOnlyFor(a, c, v))) && silentBetween(q, c, b);
-  return b === 0 || exists((q: Quorum) => everyone(q, (a) => maxBal(a) >= b) && exists((c: number) => lastVoteIn(q, c)));
+    -1 <= c &&
+    c < b &&
+    implies(c !== -1, safeAt(c, v) && everyone(q, (a) => votedOnlyFor(a, c, v))) &&
+    silentBetween(q, c, b);
+  return (
+    b === 0 || exists((q: Quorum) => everyone(q, (a) => maxBal(a) >= b) && exists((c: number) => lastVoteIn(q, c)))
+  );
 }
 
 export const increaseMaxBal = action((self: Acceptor, b: Ballot) => {

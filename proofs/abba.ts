@@ -1,35 +1,95 @@
 import { after, byAssumption, have, implies, induction, invariant, proof, safety, stepProperty, use } from "quorate";
-import { agreement, allStartWith, announced, type Bit, coin, corrupted, decided, hasPreVoted, justifiedHard, justifiedMain, justifiedPre, justifiedSoft, justifiedSupposing, M, mainTotal, type MainVote, mainVoted, mainVotes, other, type Party, preTotal, preVoted, preVotes, preVotesSupposing, type Round, round, startTotal, startVotes, validity, wasSoft } from "../models/abba.js";
+import {
+  agreement,
+  allStartWith,
+  announced,
+  type Bit,
+  coin,
+  corrupted,
+  decided,
+  hasPreVoted,
+  justifiedHard,
+  justifiedMain,
+  justifiedPre,
+  justifiedSoft,
+  justifiedSupposing,
+  M,
+  mainTotal,
+  type MainVote,
+  mainVoted,
+  mainVotes,
+  other,
+  type Party,
+  preTotal,
+  preVoted,
+  preVotes,
+  preVotesSupposing,
+  type Round,
+  round,
+  startTotal,
+  startVotes,
+  validity,
+  wasSoft,
+} from "../models/abba.js";
 
 // Only honest parties are counted, and each votes once.
 export const honestAnnounce = invariant((p: Party) => implies(announced(p), !corrupted(p)));
-export const onePreVote = invariant((p: Party, r: Round, b: Bit) => implies(preVoted(p, r, b), !corrupted(p) && !preVoted(p, r, other(b))));
-export const oneMainVote = invariant((p: Party, r: Round, a: MainVote, b: MainVote) => implies(mainVoted(p, r, a) && mainVoted(p, r, b), !corrupted(p) && a === b));
+export const onePreVote = invariant((p: Party, r: Round, b: Bit) =>
+  implies(preVoted(p, r, b), !corrupted(p) && !preVoted(p, r, other(b))),
+);
+export const oneMainVote = invariant((p: Party, r: Round, a: MainVote, b: MainVote) =>
+  implies(mainVoted(p, r, a) && mainVoted(p, r, b), !corrupted(p) && a === b),
+);
 export const softIsPreVote = invariant((p: Party, r: Round) => implies(wasSoft(p, r), hasPreVoted(p, r)));
 
 // Every honest vote and decision is justified.
 export const preVotesAreJustified = invariant(
-  (p: Party, r: Round, b: Bit) => implies(preVoted(p, r, b), wasSoft(p, r) ? justifiedSoft(r) && coin(r - 1, b) : justifiedHard(r, b)),
+  (p: Party, r: Round, b: Bit) =>
+    implies(preVoted(p, r, b), wasSoft(p, r) ? justifiedSoft(r) && coin(r - 1, b) : justifiedHard(r, b)),
   { layer: 1 },
 );
-export const mainVotesAreJustified = invariant((p: Party, r: Round, vote: MainVote) => implies(mainVoted(p, r, vote), justifiedMain(r, vote)), { layer: 1 });
-export const decisionsAreJustified = invariant((p: Party, r: Round, b: Bit) => implies(decided(p, r, b), mainVotes(r, b) >= M), { layer: 1 });
+export const mainVotesAreJustified = invariant(
+  (p: Party, r: Round, vote: MainVote) => implies(mainVoted(p, r, vote), justifiedMain(r, vote)),
+  { layer: 1 },
+);
+export const decisionsAreJustified = invariant(
+  (p: Party, r: Round, b: Bit) => implies(decided(p, r, b), mainVotes(r, b) >= M),
+  { layer: 1 },
+);
 
 // The ten lemmas that Kwiatkowska and Norman assume.
 export const lemma3 = safety(() => implies(startTotal() > 0, startVotes("0") > 0 || startVotes("1") > 0));
 export const lemma5 = stepProperty((r: Round) => after(() => preTotal(r)) >= preTotal(r));
-export const lemma16 = safety((r: Round, c: Bit) => implies(preVotesSupposing(r, c, "1") === 0, preVotesSupposing(r, c, "0") === preTotal(r)));
-export const lemma17 = safety((r: Round, c: Bit) => implies(preVotesSupposing(r, c, "0") === 0, preVotesSupposing(r, c, "1") === preTotal(r)));
+export const lemma16 = safety((r: Round, c: Bit) =>
+  implies(preVotesSupposing(r, c, "1") === 0, preVotesSupposing(r, c, "0") === preTotal(r)),
+);
+export const lemma17 = safety((r: Round, c: Bit) =>
+  implies(preVotesSupposing(r, c, "0") === 0, preVotesSupposing(r, c, "1") === preTotal(r)),
+);
 export const lemma19 = stepProperty((r: Round) => after(() => mainTotal(r)) >= mainTotal(r));
-export const lemma31 = safety((r: Round) => implies(mainVotes(r, "1") === 0 && mainVotes(r, "abstain") === 0, mainVotes(r, "0") === mainTotal(r)));
-export const lemma32 = safety((r: Round) => implies(mainVotes(r, "0") === 0 && mainVotes(r, "abstain") === 0, mainVotes(r, "1") === mainTotal(r)));
+export const lemma31 = safety((r: Round) =>
+  implies(mainVotes(r, "1") === 0 && mainVotes(r, "abstain") === 0, mainVotes(r, "0") === mainTotal(r)),
+);
+export const lemma32 = safety((r: Round) =>
+  implies(mainVotes(r, "0") === 0 && mainVotes(r, "abstain") === 0, mainVotes(r, "1") === mainTotal(r)),
+);
 export const corrupted5 = safety((r: Round, vote: MainVote) => implies(mainVotes(r, vote) > 0, justifiedMain(r, vote)));
-export const corrupted6 = safety((r: Round, c: Bit, b: Bit) => implies(preVotesSupposing(r, c, b) > 0, justifiedSupposing(r, c, b)));
-export const coin2 = stepProperty((r: Round, c: Bit) => implies(coin(r, c), after(() => coin(r, c) && !coin(r, other(c)))));
+export const corrupted6 = safety((r: Round, c: Bit, b: Bit) =>
+  implies(preVotesSupposing(r, c, b) > 0, justifiedSupposing(r, c, b)),
+);
+export const coin2 = stepProperty((r: Round, c: Bit) =>
+  implies(
+    coin(r, c),
+    after(() => coin(r, c) && !coin(r, other(c))),
+  ),
+);
 export const oneCoin = invariant((r: Round) => !(coin(r, "0") && coin(r, "1")));
 
 /** With one starting bit nothing else is ever justified in the first round, so the only way out of it is to decide. */
-export const leavingMeansDeciding = invariant((v: Bit, p: Party) => implies(allStartWith(v) && round(p) > 0, decided(p, 0, v)), { layer: 2 });
+export const leavingMeansDeciding = invariant(
+  (v: Bit, p: Party) => implies(allStartWith(v) && round(p) > 0, decided(p, 0, v)),
+  { layer: 2 },
+);
 
 proof(validity, (_v, p) => byAssumption("enters the second round", p));
 

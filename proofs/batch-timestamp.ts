@@ -1,6 +1,35 @@
-import { exists, have, implies, induction, invariant, type Nat, pick, proof, type SetOf, setOf, use, witness } from "quorate";
+import {
+  exists,
+  have,
+  implies,
+  induction,
+  invariant,
+  type Nat,
+  pick,
+  proof,
+  type SetOf,
+  setOf,
+  use,
+  witness,
+} from "quorate";
 import { greatest } from "quorate/std";
-import { areHighest, backers, byzantine, committee, F, inBatch, isValid, type Node, raised, stamp, type Stamps, type Time, withoutByzantineNodes, withRaisedBatch, withRaisedProposals } from "../models/batch-timestamp.js";
+import {
+  areHighest,
+  backers,
+  byzantine,
+  committee,
+  F,
+  inBatch,
+  isValid,
+  type Node,
+  raised,
+  stamp,
+  type Stamps,
+  type Time,
+  withoutByzantineNodes,
+  withRaisedBatch,
+  withRaisedProposals,
+} from "../models/batch-timestamp.js";
 
 export const committeeIsLarge = invariant(() => committee.size > F);
 export const honestAreValid = invariant((n: Node) => implies(committee.has(n) && !byzantine(n), isValid(n, stamp)));
@@ -9,7 +38,11 @@ export const raisedAreValid = invariant((n: Node) => isValid(n, raised));
 /** The F highest exist: take the highest of the rest, F times. */
 function highest(stamps: Stamps): SetOf<Node> {
   const kHighestExist = have(
-    (k: Nat) => implies(k <= committee.size, exists((top: SetOf<Node>) => top.size === k && areHighest(top, stamps))),
+    (k: Nat) =>
+      implies(
+        k <= committee.size,
+        exists((top: SetOf<Node>) => top.size === k && areHighest(top, stamps)),
+      ),
     (k) => {
       induction(k);
       if (k === 0) return witness(setOf((_: Node) => false));

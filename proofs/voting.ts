@@ -1,8 +1,50 @@
-import { after, always, byFairness, chain, exists, forall, forEvery, have, implies, induction, invariant, lemma, type Nat, pick, proof, refinement, stepProperty, strongInduction, use, witness } from "quorate";
+import {
+  after,
+  always,
+  byFairness,
+  chain,
+  exists,
+  forall,
+  forEvery,
+  have,
+  implies,
+  induction,
+  invariant,
+  lemma,
+  type Nat,
+  pick,
+  proof,
+  refinement,
+  safety,
+  stepProperty,
+  strongInduction,
+  use,
+  witness,
+} from "quorate";
 import * as Consensus from "../models/consensus.js";
-import { type Acceptor, type Ballot, ballotSteps, chosen, chosenIn, didNotVoteIn, eventuallyChosen, everyone, increaseMaxBal, maxBal, member, type Quorum, safeAt, silentBetween, type Value, votedFor, voteFor } from "../models/voting.js";
+import {
+  type Acceptor,
+  type Ballot,
+  ballotSteps,
+  chosen,
+  chosenIn,
+  didNotVoteIn,
+  eventuallyChosen,
+  everyone,
+  increaseMaxBal,
+  maxBal,
+  member,
+  type Quorum,
+  safeAt,
+  silentBetween,
+  type Value,
+  votedFor,
+  voteFor,
+} from "../models/voting.js";
 
-export const vInv1 = invariant((a: Acceptor, b: Ballot, v: Value, w: Value) => implies(votedFor(a, b, v) && votedFor(a, b, w), v === w));
+export const vInv1 = invariant((a: Acceptor, b: Ballot, v: Value, w: Value) =>
+  implies(votedFor(a, b, v) && votedFor(a, b, w), v === w),
+);
 export const vInv2 = invariant((a: Acceptor, b: Ballot, v: Value) => implies(votedFor(a, b, v), safeAt(b, v)));
 export const vInv3 = invariant((a1: Acceptor, a2: Acceptor, b: Ballot, v1: Value, v2: Value) =>
   implies(votedFor(a1, b, v1) && votedFor(a2, b, v2), v1 === v2),
@@ -11,7 +53,11 @@ export const vInv4 = invariant((a: Acceptor, b: Ballot) => implies(maxBal(a) < b
 
 /** The quorum that makes a value safe has moved past the earlier ballots, so no later step can spoil it. */
 export const safeAtIsStable = stepProperty(
-  (b: Ballot, v: Value) => implies(safeAt(b, v), after(() => safeAt(b, v))),
+  (b: Ballot, v: Value) =>
+    implies(
+      safeAt(b, v),
+      after(() => safeAt(b, v)),
+    ),
   (b) => strongInduction(b),
 );
 
@@ -21,12 +67,16 @@ proof(vInv2, voteFor, (_self, _ballot, _value, _a, b, v) => use(safeAtIsStable, 
 /** In each earlier ballot, some quorum has got that far and has voted for nothing else. */
 export const safeLemma = lemma(
   (b: Ballot, v: Value, c: Ballot) =>
-    implies(safeAt(b, v) && c < b, exists((q: Quorum) => everyone(q, (a) => maxBal(a) >= c && (didNotVoteIn(a, c) || votedFor(a, c, v))))),
+    implies(
+      safeAt(b, v) && c < b,
+      exists((q: Quorum) => everyone(q, (a) => maxBal(a) >= c && (didNotVoteIn(a, c) || votedFor(a, c, v)))),
+    ),
   (b) => strongInduction(b),
 );
 
 export const vt0 = lemma(
-  (b: Ballot, v: Value, c: Ballot, w: Value) => implies(forall(vInv1) && b > c && safeAt(b, v) && chosenIn(c, w), v === w),
+  (b: Ballot, v: Value, c: Ballot, w: Value) =>
+    implies(forall(vInv1) && b > c && safeAt(b, v) && chosenIn(c, w), v === w),
   (b, v, c) => use(safeLemma, b, v, c),
 );
 
@@ -40,14 +90,41 @@ export const vt1 = lemma(
   },
 );
 
-export const vt3 = refinement(Consensus, { chosen }, () => use(vt1));
+export const agreement = safety((v: Value, w: Value) => implies(chosen(v) && chosen(w), v === w));
+proof(agreement, (v, w) => use(vt1, v, w));
+
+/** What is chosen stays chosen, and at most one value is. */
+export const vt3 = refinement(Consensus, { chosen }, () => {
+  if (after(() => exists(chosen))) {
+    const v = pick((value: Value) => after(() => chosen(value)));
+    have(
+      (w: Value) =>
+        implies(
+          after(() => chosen(w)),
+          w === v,
+        ),
+      (w) => use(agreement, v, w),
+    );
+  }
+  have((v: Value) =>
+    implies(
+      chosen(v),
+      after(() => chosen(v)),
+    ),
+  );
+});
 
 /** Some value is safe: that of the quorum's last vote before `b`, or any if there is none. */
 export const vt4 = lemma(
-  (q: Quorum, b: Ballot) => implies(forall(vInv2) && forall(vInv3) && everyone(q, (a) => maxBal(a) >= b), exists((v: Value) => safeAt(b, v))),
+  (q: Quorum, b: Ballot) =>
+    implies(
+      forall(vInv2) && forall(vInv3) && everyone(q, (a) => maxBal(a) >= b),
+      exists((v: Value) => safeAt(b, v)),
+    ),
   (q, b) => {
     const votedIn = (c: Ballot, v: Value) => exists((a: Acceptor) => member(a, q) && votedFor(a, c, v));
-    const isLastBefore = (k: Ballot, c: Ballot) => c < k && exists((v: Value) => votedIn(c, v)) && silentBetween(q, c, k);
+    const isLastBefore = (k: Ballot, c: Ballot) =>
+      c < k && exists((v: Value) => votedIn(c, v)) && silentBetween(q, c, k);
     const hasLastVote = have(
       (k: Nat) => silentBetween(q, -1, k) || exists((c: Ballot) => isLastBefore(k, c)),
       (k) => induction(k),
@@ -66,7 +143,19 @@ proof(eventuallyChosen, (q, b) => {
   const joined = (a: Acceptor) => implies(member(a, q), maxBal(a) >= b);
   const voted = (a: Acceptor) => implies(member(a, q), !didNotVoteIn(a, b));
   return chain(
-    forEvery((a: Acceptor) => byFairness(() => true, () => joined(a), ballotSteps(a, b))),
-    forEvery((a: Acceptor) => byFairness(() => forall(joined), () => voted(a), ballotSteps(a, b))),
+    forEvery((a: Acceptor) =>
+      byFairness(
+        () => true,
+        () => joined(a),
+        ballotSteps(a, b),
+      ),
+    ),
+    forEvery((a: Acceptor) =>
+      byFairness(
+        () => forall(joined),
+        () => voted(a),
+        ballotSteps(a, b),
+      ),
+    ),
   );
 });

@@ -23,13 +23,16 @@ export async function baselineOf({ baseline, failOnClaimChange }: OutputFlags): 
   if (failOnClaimChange && baseline === undefined) refuse("--fail-on-claim-change needs a --baseline to compare with.");
   if (baseline === undefined) return undefined;
   const report = (await import("./read-report.js")).readReport(baseline);
-  if (report.errors.length > 0) refuse(`The baseline ${baseline} is the report of a run that ended in an error, so it may lack claims.`);
+  if (report.errors.length > 0)
+    refuse(`The baseline ${baseline} is the report of a run that ended in an error, so it may lack claims.`);
   return report;
 }
 
 /** Returns the exit code. */
 export async function deliver(result: Report, flags: OutputFlags, baseline?: Report): Promise<number> {
-  let report = baseline ? (await import("../report/baseline.js")).compared(result, baseline, flags.failOnClaimChange ?? false) : result;
+  let report = baseline
+    ? (await import("../report/baseline.js")).compared(result, baseline, flags.failOnClaimChange ?? false)
+    : result;
   if (FILE_FLAGS.some((flag) => flags[flag] !== undefined)) {
     const { writeFiles } = await import("./files.js");
     const failures = await writeFiles(report, flags);
@@ -40,7 +43,10 @@ export async function deliver(result: Report, flags: OutputFlags, baseline?: Rep
     }
   }
   if (flags.annotations) {
-    const text = (await import("../report/formats/annotations.js")).annotations(report, (await import("./repository.js")).repositoryPath());
+    const text = (await import("../report/formats/annotations.js")).annotations(
+      report,
+      (await import("./repository.js")).repositoryPath(),
+    );
     (flags.json ? printError : print)(text);
   }
   if (flags.json) print(`${JSON.stringify(report, undefined, 2)}\n`);

@@ -43,7 +43,8 @@ export async function writeSmtLib(folder: string, checks: readonly ModelCheck[])
   function* scripts(): Generator<[string, string]> {
     for (const { job, results } of checks) {
       const writer = new SmtLibWriter();
-      for (const { id, query } of results.keys()) yield [`${job.loaded.model.name}.${id}`, `${writer.script(query, id).lines.join("\n")}\n`];
+      for (const { id, query } of results.keys())
+        yield [`${job.loaded.model.name}.${id}`, `${writer.script(query, id).lines.join("\n")}\n`];
     }
   }
   writeInto(folder, scripts(), ".smt2");

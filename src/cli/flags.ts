@@ -19,7 +19,10 @@ export interface OutputFlags {
 }
 
 /** How to check. */
-export interface CheckFlags extends Pick<VerifyOptions, "timeout" | "jobs" | "bounded" | "shard" | "traces" | "details"> {
+export interface CheckFlags extends Pick<
+  VerifyOptions,
+  "timeout" | "jobs" | "bounded" | "shard" | "traces" | "details"
+> {
   readonly action?: string[];
   readonly property?: string[];
   readonly cache: boolean;
@@ -54,7 +57,9 @@ export function withCheckFlags(command: Command): Command {
     .option("--action <names>", "only the obligations of these actions", names)
     .option("--property <names>", "only the obligations of these properties", names)
     .option("--traces", "also check the trace blocks of .pyv files")
-    .addOption(new Option("--second-opinion <solver>", "re-check each proof with a solver from PATH").choices(["z3", "cvc5"]))
+    .addOption(
+      new Option("--second-opinion <solver>", "re-check each proof with a solver from PATH").choices(["z3", "cvc5"]),
+    )
     .option("--timeout <seconds>", "for each obligation (default: 60)", number)
     .option("--jobs <n>", "solver threads (default: one for each core)", number)
     .option("--diagnosis <seconds>", "time to tell a real bug from a weak invariant (default: 5)", number)

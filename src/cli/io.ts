@@ -22,7 +22,8 @@ export function usesColor(stream: NodeJS.WriteStream): boolean {
 
 /** Ends the process, and any solver thread with it, once all output has left. */
 export async function exit(code: number): Promise<never> {
-  const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
+  const flushed = (stream: NodeJS.WriteStream): Promise<unknown> =>
+    new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
   await flushed(process.stdout);
   if (failure) printError(`error: Cannot write to standard output: ${failure.message}.\n`);
   await flushed(process.stderr);

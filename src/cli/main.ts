@@ -10,7 +10,9 @@ let exitCode = 0;
 let outputs: OutputFlags = { json: process.argv.includes("--json") };
 
 /** Each command is loaded only when it runs, which keeps the start quick. */
-function running<Flags extends OutputFlags>(load: () => Promise<{ run: (operands: string[], flags: Flags) => number | Promise<number> }>) {
+function running<Flags extends OutputFlags>(
+  load: () => Promise<{ run: (operands: string[], flags: Flags) => number | Promise<number> }>,
+) {
   return async (...args: unknown[]): Promise<void> => {
     const command = args[args.length - 1] as Command;
     const flags = { ...command.opts<Flags>(), json: command.opts<Flags>().json ?? command.parent?.opts<Flags>().json };
@@ -54,7 +56,9 @@ program
   .option("--force", "overwrite files that exist")
   .action(running(() => import("./commands/import.js")));
 
-withCheckFlags(program.command("dashboard").description("serve a live dashboard on this machine").argument("[target...]"))
+withCheckFlags(
+  program.command("dashboard").description("serve a live dashboard on this machine").argument("[target...]"),
+)
   .option("--port <n>", "the port on 127.0.0.1 (default: any free one)", number)
   .action(running(() => import("./commands/dashboard.js")));
 
@@ -64,8 +68,14 @@ withOutputFlags(program.command("merge").description("join the JSON reports of s
 
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof InputError) return error.diagnostics;
-  if (error instanceof CommanderError) return [{ message: error.message.replace(/^error: /, ""), hint: "See verify --help." }];
-  return [{ message: `Quorate could not finish: ${messageOf(error)}`, hint: "Nothing is proved by this run. If the input is sound, please report it." }];
+  if (error instanceof CommanderError)
+    return [{ message: error.message.replace(/^error: /, ""), hint: "See verify --help." }];
+  return [
+    {
+      message: `Quorate could not finish: ${messageOf(error)}`,
+      hint: "Nothing is proved by this run. If the input is sound, please report it.",
+    },
+  ];
 }
 
 try {

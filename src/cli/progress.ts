@@ -23,8 +23,17 @@ async function liveView(checks: () => readonly ModelCheck[]): Promise<ProgressVi
     const failed = results.filter(({ status }) => status === "failed").length;
     const done = results.length - pending.length;
     const bar = "█".repeat(Math.floor((BAR_WIDTH * done) / Math.max(1, results.length))).padEnd(BAR_WIDTH, "░");
-    const activity = results.length === 0 ? "reading" : pending.length > 0 ? oneLine(pending[0].id) : failed > 0 ? "looking for the cause" : "finishing";
-    redraw(`${bar} ${done}/${results.length}${failed > 0 ? `, ${failed} failed` : ""}  ${((performance.now() - start) / 1000).toFixed(0)} s  ${activity}`);
+    const activity =
+      results.length === 0
+        ? "reading"
+        : pending.length > 0
+          ? oneLine(pending[0].id)
+          : failed > 0
+            ? "looking for the cause"
+            : "finishing";
+    redraw(
+      `${bar} ${done}/${results.length}${failed > 0 ? `, ${failed} failed` : ""}  ${((performance.now() - start) / 1000).toFixed(0)} s  ${activity}`,
+    );
   };
   draw();
   const timer = setInterval(draw, REDRAW_MILLISECONDS);
@@ -48,12 +57,15 @@ function plainView(): ProgressView {
   const remaining = new Map<string, number>();
   return {
     update({ check, finished }) {
-      const members = (): ObligationReport[] => [...check.results.values()].filter((result) => groupOf(result) === groupOf(finished));
+      const members = (): ObligationReport[] =>
+        [...check.results.values()].filter((result) => groupOf(result) === groupOf(finished));
       const key = `${check.job.loaded.target.path} ${groupOf(finished)}`;
       remaining.set(key, (remaining.get(key) ?? members().length) - 1);
       if (remaining.get(key) !== 0) return;
       const word = (status: string): string => (status === "proved" ? "ok" : status);
-      const counts = [...groupBy(members(), ({ status }) => status)].map(([status, { length }]) => `${length} ${word(status)}`);
+      const counts = [...groupBy(members(), ({ status }) => status)].map(
+        ([status, { length }]) => `${length} ${word(status)}`,
+      );
       print(`${oneLine(`${check.job.loaded.model.name}: ${groupOf(finished)}`)}: ${counts.join(", ")}\n`);
     },
     finish: () => print(remaining.size > 0 ? "\n" : ""),

@@ -17,5 +17,8 @@ export function writeWhole(path: string, content: string): void {
 
 /** A file name that stays in its folder, whatever the text. */
 export function fileNameOf(text: string): string {
-  return text.replaceAll("/", ".").replace(/[^\p{L}\p{N}_.$-]|^\./gu, "_").slice(0, 100);
+  return text
+    .replaceAll("/", ".")
+    .replace(/[^\p{L}\p{N}_.$-]|^\./gu, "_")
+    .slice(0, 100);
 }

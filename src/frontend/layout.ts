@@ -23,7 +23,9 @@ export function placeOf(file: string): Place | undefined {
     const side = basename(folder);
     if (side !== "models" && side !== "proofs") continue;
     const other = join(dirname(folder), side === "models" ? "proofs" : "models");
-    return folder === dirname(file) || existsSync(other) ? { side, counterpart: join(other, relative(folder, file)) } : undefined;
+    return folder === dirname(file) || existsSync(other)
+      ? { side, counterpart: join(other, relative(folder, file)) }
+      : undefined;
   }
   return undefined;
 }

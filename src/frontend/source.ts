@@ -24,7 +24,12 @@ export function readSource(file: string, mostBytes: number = LIMITS.fileBytes): 
   } catch (error) {
     refuse(`Cannot read this file: ${messageOf(error)}.`, startOf(file));
   }
-  if (!bytes) refuse(`This file is larger than the limit of ${mostBytes / 1e6} MB.`, startOf(file), "Split it into several files.");
+  if (!bytes)
+    refuse(
+      `This file is larger than the limit of ${mostBytes / 1e6} MB.`,
+      startOf(file),
+      "Split it into several files.",
+    );
   const text = decode(bytes).replace(/\r\n?/g, "\n");
   if (text.includes("\0")) refuse("This is not text in UTF-8, UTF-16 or Latin-1.", startOf(file), "Save it as UTF-8.");
   return { file, text, hash: digest(bytes) };
@@ -33,8 +38,10 @@ export function readSource(file: string, mostBytes: number = LIMITS.fileBytes): 
 function decode(bytes: Buffer): string {
   const sample = bytes.subarray(0, 400);
   const zerosAt = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || zerosAt(1) > sample.length / 4) return new TextDecoder("utf-16le").decode(bytes);
-  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || zerosAt(0) > sample.length / 4) return new TextDecoder("utf-16be").decode(bytes);
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || zerosAt(1) > sample.length / 4)
+    return new TextDecoder("utf-16le").decode(bytes);
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || zerosAt(0) > sample.length / 4)
+    return new TextDecoder("utf-16be").decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

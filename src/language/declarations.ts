@@ -26,7 +26,8 @@ export type ProofOf<Variables extends unknown[]> = (...variables: Variables) => 
 export const relation: <Keys extends unknown[]>() => Relation<Keys> = notExecuted;
 
 /** A state function. `initial` gives each key's first value; without it that is arbitrary. */
-export const mapping: <Keys extends unknown[], Value>(initial?: (...keys: Keys) => Value) => Mapping<Keys, Value> = notExecuted;
+export const mapping: <Keys extends unknown[], Value>(initial?: (...keys: Keys) => Value) => Mapping<Keys, Value> =
+  notExecuted;
 
 /** An assumption about fixed symbols, for all values of its parameters. */
 export const axiom: <Variables extends unknown[]>(formula: Formula<Variables>) => Property<Variables> = notExecuted;
@@ -35,22 +36,36 @@ export const axiom: <Variables extends unknown[]>(formula: Formula<Variables>) =
 export const init: (statements: () => unknown) => void = notExecuted;
 
 /** One atomic step, for any values of its parameters. */
-export const action: <Parameters extends unknown[]>(step: (...parameters: Parameters) => unknown) => Action<Parameters> = notExecuted;
+export const action: <Parameters extends unknown[]>(
+  step: (...parameters: Parameters) => unknown,
+) => Action<Parameters> = notExecuted;
 
 /** What must hold in every reachable state. */
 export const safety: <Variables extends unknown[]>(formula: Formula<Variables>) => Property<Variables> = notExecuted;
 
 /** A conjunct of the inductive invariant. It is proved from its own `layer` (0 by default) and lower ones. */
-export const invariant: <Variables extends unknown[]>(formula: Formula<Variables>, options?: { layer: number }) => Property<Variables> = notExecuted;
+export const invariant: <Variables extends unknown[]>(
+  formula: Formula<Variables>,
+  options?: { layer: number },
+) => Property<Variables> = notExecuted;
 
 /** A fact that is true in every state, reachable or not. */
-export const lemma: <Variables extends unknown[]>(formula: Formula<Variables>, proof?: NoInfer<ProofOf<Variables>>) => Property<Variables> = notExecuted;
+export const lemma: <Variables extends unknown[]>(
+  formula: Formula<Variables>,
+  proof?: NoInfer<ProofOf<Variables>>,
+) => Property<Variables> = notExecuted;
 
 /** What holds of every step from a reachable state, stuttering included. Read the next state with `after`. */
-export const stepProperty: <Variables extends unknown[]>(formula: Formula<Variables>, proof?: NoInfer<ProofOf<Variables>>) => Property<Variables> = notExecuted;
+export const stepProperty: <Variables extends unknown[]>(
+  formula: Formula<Variables>,
+  proof?: NoInfer<ProofOf<Variables>>,
+) => Property<Variables> = notExecuted;
 
 /** Some run of at most `steps` steps (8 by default) reaches a state where the condition holds for some values. */
-export const scenario: <Variables extends unknown[]>(condition: Formula<Variables>, options?: { steps: number }) => void = notExecuted;
+export const scenario: <Variables extends unknown[]>(
+  condition: Formula<Variables>,
+  options?: { steps: number },
+) => void = notExecuted;
 
 /**
  * Every run of this model, seen through `mapping`, is a run of the model imported with `import * as`. The mapping gives
@@ -58,7 +73,11 @@ export const scenario: <Variables extends unknown[]>(condition: Formula<Variable
  */
 export const refinement: <Spec>(
   spec: Spec,
-  mapping: { [Name in keyof NoInfer<Spec>]?: Spec[Name] extends (...keys: infer Keys) => infer Value ? (...keys: Keys) => Value : () => Spec[Name] },
+  mapping: {
+    [Name in keyof NoInfer<Spec>]?: Spec[Name] extends (...keys: infer Keys) => infer Value
+      ? (...keys: Keys) => Value
+      : () => Spec[Name];
+  },
   proof?: ProofOf<[]>,
 ) => Fact<[]> = notExecuted;
 

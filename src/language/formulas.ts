@@ -14,7 +14,8 @@ export const implies: (premise: boolean, conclusion: boolean) => boolean = notEx
 export const iff: (left: boolean, right: boolean) => boolean = notExecuted;
 
 /** The set of the elements that meet the condition. */
-export const setOf: <Element extends Finite<string>>(condition: (element: Element) => boolean) => SetOf<Element> = notExecuted;
+export const setOf: <Element extends Finite<string>>(condition: (element: Element) => boolean) => SetOf<Element> =
+  notExecuted;
 
 /** How many elements meet the condition. */
 export const count: <Element extends Finite<string>>(condition: (element: Element) => boolean) => Nat = notExecuted;

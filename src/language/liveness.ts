@@ -28,7 +28,8 @@ type Condition = () => boolean;
 type SomeSteps = Steps | Action<never>;
 
 /** For all values of its parameters, every run that meets the assumptions stated inside meets the goal returned. */
-export const liveness: <Variables extends unknown[]>(claim: (...variables: Variables) => Goal) => Liveness<Variables> = notExecuted;
+export const liveness: <Variables extends unknown[]>(claim: (...variables: Variables) => Goal) => Liveness<Variables> =
+  notExecuted;
 
 /** The condition holds at some time. */
 export const eventually: (condition: Condition) => Goal = notExecuted;
@@ -37,7 +38,10 @@ export const eventually: (condition: Condition) => Goal = notExecuted;
 export const leadsTo: (from: Condition, to: Condition) => Goal = notExecuted;
 
 /** The action's steps whose first arguments are those given. */
-export const steps: <Parameters extends unknown[]>(action: Action<Parameters>, ...args: NoInfer<Partial<Parameters>>) => Steps = notExecuted;
+export const steps: <Parameters extends unknown[]>(
+  action: Action<Parameters>,
+  ...args: NoInfer<Partial<Parameters>>
+) => Steps = notExecuted;
 
 /** Assumes weak fairness, for each value of the parameters: steps that stay possible are not put off forever. */
 export const fair: <Values extends unknown[]>(steps: SomeSteps | ((...values: Values) => Steps)) => void = notExecuted;
@@ -46,7 +50,10 @@ export const fair: <Values extends unknown[]>(steps: SomeSteps | ((...values: Va
 export const never: <Values extends unknown[]>(steps: SomeSteps | ((...values: Values) => Steps)) => void = notExecuted;
 
 /** Assumes that the condition holds at some time, for each value of its parameters. */
-export const assumeEventually: <Values extends unknown[]>(label: string, condition: (...values: Values) => boolean) => void = notExecuted;
+export const assumeEventually: <Values extends unknown[]>(
+  label: string,
+  condition: (...values: Values) => boolean,
+) => void = notExecuted;
 
 /** In a liveness proof: an invariant of the runs that meet the assumptions. It is proved by induction. */
 export const always: <Values extends unknown[]>(condition: (...values: Values) => boolean) => void = notExecuted;
@@ -55,7 +62,12 @@ export const always: <Values extends unknown[]>(condition: (...values: Values) =
 export const byFairness: (from: Condition, to: Condition, steps: SomeSteps) => Progress = notExecuted;
 
 /** `from` leads to `to` if at each level of the rank, a natural or a set, it leads to `to` or to a lower level. */
-export const byRanking: <Rank>(from: Condition, to: Condition, rank: () => Rank, descent: (level: Rank) => Progress) => Progress = notExecuted;
+export const byRanking: <Rank>(
+  from: Condition,
+  to: Condition,
+  rank: () => Rank,
+  descent: (level: Rank) => Progress,
+) => Progress = notExecuted;
 
 /** Anything leads to the condition of an `assumeEventually`, if that lasts once it holds. */
 export const byAssumption: (label: string, ...values: unknown[]) => Progress = notExecuted;

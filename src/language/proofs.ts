@@ -16,7 +16,11 @@ export const proof: {
   /** That the invariants imply a safety property; or a lemma; or a step property, for every action. */
   <Variables extends unknown[]>(property: Property<Variables>, steps: NoInfer<ProofOf<Variables>>): void;
   /** That an invariant holds initially. */
-  <Variables extends unknown[]>(invariant: Property<Variables>, start: "init", steps: NoInfer<ProofOf<Variables>>): void;
+  <Variables extends unknown[]>(
+    invariant: Property<Variables>,
+    start: "init",
+    steps: NoInfer<ProofOf<Variables>>,
+  ): void;
   /** That one action preserves an invariant. The steps get the action's arguments, then the invariant's. */
   <Variables extends unknown[], Parameters extends unknown[]>(
     invariant: Property<Variables>,
@@ -24,7 +28,10 @@ export const proof: {
     steps: NoInfer<ProofOf<[...Parameters, ...Variables]>>,
   ): void;
   /** That a liveness property's goal is reached. */
-  <Variables extends unknown[]>(property: Liveness<Variables>, steps: NoInfer<(...variables: Variables) => Progress | void>): void;
+  <Variables extends unknown[]>(
+    property: Liveness<Variables>,
+    steps: NoInfer<(...variables: Variables) => Progress | void>,
+  ): void;
 } = notExecuted;
 
 /** Cites facts whole, or one fact at values for its first variables. */

@@ -80,9 +80,13 @@ export function implies(premise: Term, conclusion: Term): Term {
   return conclusion === FALSE ? not(premise) : node("implies", BOOL, [premise, conclusion]);
 }
 
+function isValue(term: Term): boolean {
+  return term.op === "literal" || (term.op === "apply" && term.symbol.role === "label");
+}
+
 export function eq(left: Term, right: Term): Term {
   if (left === right) return TRUE;
-  if (left.op === "literal" && right.op === "literal") return FALSE;
+  if (isValue(left) && isValue(right)) return FALSE;
   if (left === TRUE || left === FALSE) return left === TRUE ? right : not(right);
   if (right === TRUE || right === FALSE) return eq(right, left);
   return node("eq", BOOL, [left, right]);

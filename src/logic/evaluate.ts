@@ -2,7 +2,16 @@ import { magnitude } from "./arithmetic.js";
 import { atMost, between, calculate, either, equal, type Estimate, isExact, split, toInterval } from "./interval.js";
 import { unfolding } from "./rewrite.js";
 import type { DeclaredSort, Sort } from "./sort.js";
-import { firstValue, inSort, integersOf, sizeOf, type Structure, type Table, type Value, valuesOf } from "./structure.js";
+import {
+  firstValue,
+  inSort,
+  integersOf,
+  sizeOf,
+  type Structure,
+  type Table,
+  type Value,
+  valuesOf,
+} from "./structure.js";
 import { memoize, subterms, type Term } from "./term.js";
 
 const MOST_STEPS = 5_000_000;
@@ -28,8 +37,13 @@ const largestLiteral = memoize((term: Term) =>
 );
 
 function largest(estimates: readonly Estimate[]): bigint {
-  const ends = estimates.flatMap((estimate) => (typeof estimate === "object" ? [estimate.low, estimate.high] : estimate));
-  return ends.reduce<bigint>((most, end) => (typeof end === "bigint" && magnitude(end) > most ? magnitude(end) : most), 0n);
+  const ends = estimates.flatMap((estimate) =>
+    typeof estimate === "object" ? [estimate.low, estimate.high] : estimate,
+  );
+  return ends.reduce<bigint>(
+    (most, end) => (typeof end === "bigint" && magnitude(end) > most ? magnitude(end) : most),
+    0n,
+  );
 }
 
 /**
@@ -141,7 +155,8 @@ export class Evaluator {
     const variable = term.bound[position];
     if (!term.body.free.includes(variable)) return this.quantify(term, position + 1);
     const decisive = term.op === "exists";
-    const at = (value: Estimate): Estimate => this.binding([variable], [value], () => this.quantify(term, position + 1));
+    const at = (value: Estimate): Estimate =>
+      this.binding([variable], [value], () => this.quantify(term, position + 1));
     const values = valuesOf(this.structure, variable.sort);
     if (values) return decide(decisive, values, at);
     if (variable.sort.kind !== "int" && variable.sort.kind !== "nat") return undefined;

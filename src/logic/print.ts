@@ -76,7 +76,10 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         return [`implies(${list(term.args)})`, Level.Atom];
       case "eq":
         if (isPlainEquality(term)) return infix(first, "===", second, Level.Equality);
-        return [first.sort === BOOL ? `iff(${list(term.args)})` : `${at(Level.Atom, first)}.equals(${list([second])})`, Level.Atom];
+        return [
+          first.sort === BOOL ? `iff(${list(term.args)})` : `${at(Level.Atom, first)}.equals(${list([second])})`,
+          Level.Atom,
+        ];
       case "le":
         return infix(first, "<=", second, Level.Comparison);
       case "ite":
@@ -94,7 +97,8 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
       case "count":
       case "setOf": {
         const isSize = term.op === "count" && first.op === "has" && first.args[1] === term.bound[0];
-        if (isSize && !first.body.free.includes(term.bound[0])) return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
+        if (isSize && !first.body.free.includes(term.bound[0]))
+          return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
         const { bound, body } = renameApart(term, term.free);
         const parameters = bound.map((variable) => `${variableName(variable)}: ${sortName(variable.sort)}`);
         return [`${term.op}((${parameters.join(", ")}) => ${list([body])})`, Level.Atom];

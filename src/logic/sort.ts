@@ -26,10 +26,7 @@ export interface EnumSort {
  * for strings): terms of one base mix freely, and a binder or a symbol's result ranges over the subset only.
  */
 export type Sort =
-  | { readonly kind: "bool" | "int" | "nat" | "label"; readonly key: string }
-  | DeclaredSort
-  | SetSort
-  | EnumSort;
+  { readonly kind: "bool" | "int" | "nat" | "label"; readonly key: string } | DeclaredSort | SetSort | EnumSort;
 
 const interned = new Map<string, Sort>();
 

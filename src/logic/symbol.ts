@@ -8,7 +8,8 @@ export type Role =
   | "local" // an action's parameter, or a value that it chooses
   | "proof" // an arbitrary or picked value in a proof
   | "self" // a recursive function, inside its own body
-  | "internal"; // made up by a solver
+  | "label" // a string literal, for a solver; no two are equal
+  | "internal"; // anything else that a solver makes up
 
 /** An uninterpreted constant, function or relation. Symbols are interned, so `===` compares them. */
 export interface LogicSymbol {

@@ -21,13 +21,22 @@ export interface SideConditions {
 type Owner = Pick<Subject, "kind" | "action" | "property"> & { readonly name: string };
 
 /** Checks are numbered within their owner and kind, so that moving a line changes no id. */
-export function namedChecks(kind: Subject["kind"], owner: string, checks: readonly Check[]): { id: string; theorem: string; check: Check }[] {
+export function namedChecks(
+  kind: Subject["kind"],
+  owner: string,
+  checks: readonly Check[],
+): { id: string; theorem: string; check: Check }[] {
   const counts = new Map<string, number>();
   return checks.map((check) => {
     const number = (counts.get(check.kind) ?? 0) + 1;
     counts.set(check.kind, number);
-    if (kind === "termination") return { id: `termination/${owner}/call${number}`, theorem: `termination of ${owner}`, check };
-    return { id: `assertion/${owner}/${check.kind}${number}`, theorem: `${check.kind === "assert" ? "asserts" : "checks"} of ${owner}`, check };
+    if (kind === "termination")
+      return { id: `termination/${owner}/call${number}`, theorem: `termination of ${owner}`, check };
+    return {
+      id: `assertion/${owner}/${check.kind}${number}`,
+      theorem: `${check.kind === "assert" ? "asserts" : "checks"} of ${owner}`,
+      check,
+    };
   });
 }
 
@@ -40,7 +49,8 @@ function obligationsOf(
 ): Obligation[] {
   return namedChecks(owner.kind, name, checks).flatMap(({ id, theorem, check }) => {
     const { location, description, formula } = check;
-    const claim = formula.op === "forall" ? { variables: formula.bound, body: formula.body } : { variables: [], body: formula };
+    const claim =
+      formula.op === "forall" ? { variables: formula.bound, body: formula.body } : { variables: [], body: formula };
     const context = { system, setting: { kind: "any state" }, hypotheses: hypotheses(check), scene } as const;
     return prove(context, { ...owner, id, theorem, location, description }, claim);
   });
@@ -79,7 +89,12 @@ export function sideConditions(system: System): SideConditions {
     asserts: inSteps.filter(isAssert),
     ofProperties: stated.flatMap((property) => {
       const known = "kind" in property && property.kind === "lemma" ? axioms : reachable;
-      return obligationsOf(system, { kind: "assertion", name: property.name, property: property.name }, property.checks, () => known);
+      return obligationsOf(
+        system,
+        { kind: "assertion", name: property.name, property: property.name },
+        property.checks,
+        () => known,
+      );
     }),
   };
 }

@@ -23,7 +23,14 @@ export function searchedProperties({ model }: System): Property[] {
   return model.properties.filter(({ kind }) => kind !== "lemma");
 }
 
-function search(system: System, run: Run, target: string, subject: Subject, formula: Pick<Property, "variables" | "body">, scene: Scene = run.scene): Search {
+function search(
+  system: System,
+  run: Run,
+  target: string,
+  subject: Subject,
+  formula: Pick<Property, "variables" | "body">,
+  scene: Scene = run.scene,
+): Search {
   const context = { system, setting: { kind: "any state" }, hypotheses: run.hypotheses, scene } as const;
   return { target, run, obligation: prove(context, subject, formula)[0] };
 }
@@ -36,8 +43,18 @@ export function searchesAt(system: System, runs: readonly Run[]): Search[] {
   const next = new Map([...run.states[steps]].map(([symbol, value]) => [withRole(symbol, "next"), value]));
   const ofProperties = searchedProperties(system).flatMap(({ name, kind, location, variables, body }) => {
     // With no step taken, a step property is asked of a stutter.
-    const claim = kind === "step" ? replaceSymbols(body, new Map([...(shorter ?? run).states.at(-1) as Valuation, ...next])) : run.now(body);
-    const subject = { id: `bounded/${steps}/${name}`, kind: "bounded", property: name, theorem: name, location, description } as const;
+    const claim =
+      kind === "step"
+        ? replaceSymbols(body, new Map([...((shorter ?? run).states.at(-1) as Valuation), ...next]))
+        : run.now(body);
+    const subject = {
+      id: `bounded/${steps}/${name}`,
+      kind: "bounded",
+      property: name,
+      theorem: name,
+      location,
+      description,
+    } as const;
     return [search(system, run, name, subject, { variables, body: claim })];
   });
 
@@ -46,10 +63,19 @@ export function searchesAt(system: System, runs: readonly Run[]): Search[] {
   const ofChecks = attempts.flatMap((occurrence) => {
     const { of, read } = occurrence ?? initial;
     const before = shorter ?? Run.fromAnyState(system);
-    const scene = occurrence ? { ...before.scene, steps: [...before.steps, [{ ...occurrence, taken: build.TRUE }]] } : { states: [], steps: [], focus: [] };
+    const scene = occurrence
+      ? { ...before.scene, steps: [...before.steps, [{ ...occurrence, taken: build.TRUE }]] }
+      : { states: [], steps: [], focus: [] };
     return namedChecks("assertion", of.name, of.checks).map(({ id, theorem, check }) => {
       const reached = before.assuming("the guards so far", read(build.and(of.guards.slice(0, check.guardsBefore))));
-      const subject = { id: `bounded/${steps}/${id}`, kind: "bounded", action: of.name, theorem, location: check.location, description: check.description } as const;
+      const subject = {
+        id: `bounded/${steps}/${id}`,
+        kind: "bounded",
+        action: of.name,
+        theorem,
+        location: check.location,
+        description: check.description,
+      } as const;
       return search(system, reached, id, subject, { variables: [], body: read(check.formula) }, scene);
     });
   });
@@ -67,13 +93,19 @@ export function replays(system: System, run: Run, structure: Structure): boolean
     const step = occurrences.find(({ taken }) => evaluator.value(taken));
     if (!step) return true;
     const before = new Map([...state, ...step.copies]);
-    const updates = [...step.of.updates].map(([symbol, value]) => [symbol, { ...value, body: replaceSymbols(value.body, before) }] as const);
+    const updates = [...step.of.updates].map(
+      ([symbol, value]) => [symbol, { ...value, body: replaceSymbols(value.body, before) }] as const,
+    );
     state = new Map([...state, ...updates]);
     const agreement = system.model.state.map((symbol) => {
       const keys = build.keyVariables(symbol);
-      const [replayed, seen] = [state, run.states[index + 1]].map((valuation) => replaceSymbols(build.apply(symbol, keys), valuation));
+      const [replayed, seen] = [state, run.states[index + 1]].map((valuation) =>
+        replaceSymbols(build.apply(symbol, keys), valuation),
+      );
       return build.forall(keys, build.eq(replayed, seen));
     });
-    return [...step.of.guards.map((guard) => replaceSymbols(guard, before)), ...agreement].every((formula) => evaluator.value(formula) !== false);
+    return [...step.of.guards.map((guard) => replaceSymbols(guard, before)), ...agreement].every(
+      (formula) => evaluator.value(formula) !== false,
+    );
   });
 }

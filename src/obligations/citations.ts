@@ -22,12 +22,21 @@ export type Setting =
 
 export function cite(system: System, setting: Setting, name: string, location: Location): Cited[] {
   const axiom = system.model.axioms.find((candidate) => candidate.name === name)?.formula;
-  if (axiom) return [{ name, source: name, variables: axiom.op === "forall" ? axiom.bound : [], body: axiom.op === "forall" ? axiom.body : axiom }];
+  if (axiom)
+    return [
+      {
+        name,
+        source: name,
+        variables: axiom.op === "forall" ? axiom.bound : [],
+        body: axiom.op === "forall" ? axiom.body : axiom,
+      },
+    ];
   const property = system.model.properties.find((candidate) => candidate.name === name);
   const { variables, body } = property ?? { variables: [], body: carriedOver(system.model, name, location) };
   const as = (label: string, formula: Term): Cited => ({ name: label, source: name, variables, body: formula });
   if (property?.kind === "step") {
-    if (setting.kind !== "step") refuse(`The step property ${name} can be cited only in a proof about a step.`, location);
+    if (setting.kind !== "step")
+      refuse(`The step property ${name} can be cited only in a proof about a step.`, location);
     return [as(name, setting.transition.across(body))];
   }
   if (property?.kind !== "lemma" && (setting.kind === "any state" || setting.kind === "initial state")) {
@@ -71,7 +80,11 @@ export function refuseCycles({ model, conjuncts }: System): void {
       const trail = [...path, name];
       if (trail.includes(step.name)) {
         const cycle = [...trail.slice(trail.indexOf(step.name)), step.name].join(" → ");
-        refuse(`These proofs cite each other in a cycle: ${cycle}.`, step.location, "Prove one of them without the others, or by induction.");
+        refuse(
+          `These proofs cite each other in a cycle: ${cycle}.`,
+          step.location,
+          "Prove one of them without the others, or by induction.",
+        );
       }
       visit(step.name, trail);
     }

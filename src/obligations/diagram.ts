@@ -19,13 +19,17 @@ function termFor(value: Value, sort: Sort): Term {
 /** Those that an invariant can best do without come first. */
 export function diagramOf(model: Model, structure: Structure): Term[] {
   const evaluator = new Evaluator(structure);
-  const keysOf = (sort: Sort): readonly Value[] => valuesOf(structure, sort) ?? integersOf(structure).filter((value) => sort === INT || value >= 0n);
+  const keysOf = (sort: Sort): readonly Value[] =>
+    valuesOf(structure, sort) ?? integersOf(structure).filter((value) => sort === INT || value >= 0n);
   const entries = (symbol: LogicSymbol): [Term, Value][] => {
     const variables = build.keyVariables(symbol);
     const hasSets = [...symbol.parameters, symbol.result].some(({ kind }) => kind === "set");
     const tuples = hasSets ? [] : product(symbol.parameters.map(keysOf)).slice(0, MOST_FACTS_PER_SYMBOL);
     return tuples.map((keys) => [
-      build.apply(symbol, keys.map((key, index) => termFor(key, symbol.parameters[index]))),
+      build.apply(
+        symbol,
+        keys.map((key, index) => termFor(key, symbol.parameters[index])),
+      ),
       evaluator.value(build.apply(symbol, variables), variables, keys) as Value,
     ]);
   };
@@ -33,9 +37,15 @@ export function diagramOf(model: Model, structure: Structure): Term[] {
   const fact = ([term, value]: [Term, Value]): Term => build.eq(term, termFor(value, term.sort));
   const isNumber = ([term]: [Term, Value]): boolean => baseSort(term.sort) === INT && term.sort.kind !== "enum";
   const numbers: [Term, Value][] = [[build.ZERO, 0n], ...[...fixed, ...state].filter(isNumber).slice(0, 8)];
-  const comparisons = numbers.flatMap(([a, x]) => numbers.flatMap(([b, y]) => (x < y ? [build.lt(a, b)] : x === y ? [build.le(a, b)] : [])));
+  const comparisons = numbers.flatMap(([a, x]) =>
+    numbers.flatMap(([b, y]) => (x < y ? [build.lt(a, b)] : x === y ? [build.le(a, b)] : [])),
+  );
   const pairs = (relate: (earlier: Term, later: Term) => Term, sorts: readonly Model["sorts"][number][]): Term[] =>
-    sorts.flatMap((sort) => upTo(sizeOf(structure, sort)).flatMap((later) => upTo(later).map((earlier) => relate(element(sort, earlier), element(sort, later)))));
+    sorts.flatMap((sort) =>
+      upTo(sizeOf(structure, sort)).flatMap((later) =>
+        upTo(later).map((earlier) => relate(element(sort, earlier), element(sort, later))),
+      ),
+    );
   const isDenial = ([term, value]: [Term, Value]): boolean => term.sort === BOOL && value === false;
   const facts = [
     ...[...fixed, ...state].filter(isNumber).map(fact),
@@ -43,8 +53,14 @@ export function diagramOf(model: Model, structure: Structure): Term[] {
     ...pairs((a, b) => build.not(build.eq(a, b)), model.sorts),
     ...state.filter(isDenial).map(fact),
     ...comparisons,
-    ...pairs(build.lt, model.sorts.filter(({ ordered }) => ordered)),
-    ...pairs(build.le, model.sorts.filter(({ ordered }) => ordered)),
+    ...pairs(
+      build.lt,
+      model.sorts.filter(({ ordered }) => ordered),
+    ),
+    ...pairs(
+      build.le,
+      model.sorts.filter(({ ordered }) => ordered),
+    ),
     ...[...fixed, ...state].map(fact),
   ];
   return [...new Set(facts)].filter((formula) => formula !== build.TRUE);
@@ -56,14 +72,22 @@ export function exclusionOf(facts: readonly Term[], model: Model): { variables: 
   const names = new NameSupply([...model.fixed, ...model.state].map(({ name }) => name));
   const variables = elements.map(({ result }, index) => {
     const initial = (result.kind === "declared" && /^[a-z]/i.exec(result.name)?.[0].toLowerCase()) || "x";
-    return build.variable(names.take(`${initial}${elements.slice(0, index + 1).filter((other) => other.result === result).length}`), result);
+    return build.variable(
+      names.take(`${initial}${elements.slice(0, index + 1).filter((other) => other.result === result).length}`),
+      result,
+    );
   });
   let all = replaceSymbols(build.and(facts), constantValuation(elements, variables));
   for (const variable of variables) {
-    const equation = build.conjuncts(all).find(({ op, args }) => op === "eq" && args[1] === variable && !args[0].free.includes(variable));
+    const equation = build
+      .conjuncts(all)
+      .find(({ op, args }) => op === "eq" && args[1] === variable && !args[0].free.includes(variable));
     if (equation) all = substitute(all, [variable], [equation.args[0]]);
   }
   const denied = build.conjuncts(all).filter(({ op }) => op === "not");
   const asserted = build.conjuncts(all).filter((fact) => !denied.includes(fact));
-  return { variables: variables.filter((variable) => all.free.includes(variable)), body: build.implies(build.and(asserted), build.or(denied.map(build.not))) };
+  return {
+    variables: variables.filter((variable) => all.free.includes(variable)),
+    body: build.implies(build.and(asserted), build.or(denied.map(build.not))),
+  };
 }

@@ -8,12 +8,20 @@ import { closure, hypothesisOf, type System, type Transition } from "./system.js
 
 function proofOf(system: System, property: Property, ...scopes: AttachedProof["scope"][]): Proof | undefined {
   const own = system.model.proofs.filter((attached) => attached.property === property.name);
-  const key = (scope: AttachedProof["scope"]): string => (scope.kind === "action" ? `action ${scope.action}` : scope.kind);
+  const key = (scope: AttachedProof["scope"]): string =>
+    scope.kind === "action" ? `action ${scope.action}` : scope.kind;
   return scopes.map((scope) => own.find((attached) => key(attached.scope) === key(scope))).find(Boolean)?.proof;
 }
 
 function subjectOf(kind: Subject["kind"], { name, location }: Property, action?: string): Subject {
-  return { id: [kind, ...(action ? [action] : []), name].join("/"), kind, action, property: name, theorem: name, location };
+  return {
+    id: [kind, ...(action ? [action] : []), name].join("/"),
+    kind,
+    action,
+    property: name,
+    theorem: name,
+    location,
+  };
 }
 
 /** Each invariant holds in every initial state. */
@@ -25,7 +33,12 @@ export function initiation(system: System): Obligation[] {
     const proof = proofOf(system, invariant, { kind: "initiation" });
     const hypotheses = proof ? given : offered;
     const context: Context = { system, setting: { kind: "initial state" }, hypotheses, scene: init.outcome };
-    return prove(context, subjectOf("initiation", invariant), { ...invariant, body: init.after(invariant.body) }, proof);
+    return prove(
+      context,
+      subjectOf("initiation", invariant),
+      { ...invariant, body: init.after(invariant.body) },
+      proof,
+    );
   });
 }
 
@@ -34,7 +47,12 @@ function stepContexts(system: System, transition: Transition, layer?: number): (
   const layerOf = (invariant: Property): number => invariant.layer ?? 0;
   const before = system.conjuncts.filter((invariant) => layerOf(invariant) <= (layer ?? Infinity));
   const earlier = before.filter((invariant) => layerOf(invariant) < (layer ?? -Infinity)).map(hypothesisOf);
-  const given = [...system.axioms, ...before.map(hypothesisOf), ...transition.afterwards(earlier), ...transition.guards];
+  const given = [
+    ...system.axioms,
+    ...before.map(hypothesisOf),
+    ...transition.afterwards(earlier),
+    ...transition.guards,
+  ];
   const offered = [...system.lemmas, ...transition.afterwards(system.lemmas), ...given];
   const setting = { kind: "step", transition, established: false } as const;
   const { scene } = transition;
@@ -52,7 +70,8 @@ export function consecution(system: System): Obligation[] {
       const context = (contexts.get(invariant.layer ?? 0) as (hasProof: boolean) => Context)(proof !== undefined);
       const body = transition.after(invariant.body);
       // An invariant that the action leaves alone is its own hypothesis, which needs no solver.
-      const claim = body === invariant.body && !proof ? { variables: [], body: closure(invariant) } : { ...invariant, body };
+      const claim =
+        body === invariant.body && !proof ? { variables: [], body: closure(invariant) } : { ...invariant, body };
       return prove(context, subjectOf("consecution", invariant, action), claim, proof);
     });
   });
@@ -66,7 +85,12 @@ export function stepProperties(system: System): Obligation[] {
       const action = transition.action.name;
       const proof = proofOf(system, property, { kind: "action", action }, { kind: "all" });
       const claim = { ...property, body: transition.across(property.body) };
-      return prove(stepContexts(system, transition)(proof !== undefined), subjectOf("consecution", property, action), claim, proof);
+      return prove(
+        stepContexts(system, transition)(proof !== undefined),
+        subjectOf("consecution", property, action),
+        claim,
+        proof,
+      );
     }),
   );
 }
@@ -86,7 +110,12 @@ export function safety(system: System): Obligation[] {
     }
     const hypotheses = [...(proof || isConjunct ? [] : system.lemmas), ...system.axioms, ...system.invariants];
     const context: Context = { system, setting: { kind: "reachable state" }, hypotheses, scene: system.scene };
-    return prove(context, subjectOf("safety", property), isConjunct ? { variables: [], body: closure(property) } : property, proof);
+    return prove(
+      context,
+      subjectOf("safety", property),
+      isConjunct ? { variables: [], body: closure(property) } : property,
+      proof,
+    );
   });
 }
 
@@ -103,9 +132,15 @@ export function refuseStrayProofs(system: System): void {
   for (const { property: name, scope, proof } of system.model.proofs) {
     const property = system.model.properties.find((candidate) => candidate.name === name) as Property;
     const isConjunct = system.conjuncts.includes(property);
-    const fits = { all: property.kind !== "invariant", initiation: isConjunct, action: isConjunct || property.kind === "step" };
+    const fits = {
+      all: property.kind !== "invariant",
+      initiation: isConjunct,
+      action: isConjunct || property.kind === "step",
+    };
     if (!fits[scope.kind]) {
-      const hint = isConjunct ? `Write proof(${name}, "init", …) or proof(${name}, anAction, …).` : `Write proof(${name}, (…) => { … }).`;
+      const hint = isConjunct
+        ? `Write proof(${name}, "init", …) or proof(${name}, anAction, …).`
+        : `Write proof(${name}, (…) => { … }).`;
       refuse(`${name} has no obligation of this kind.`, proof.location, hint);
     }
   }

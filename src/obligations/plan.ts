@@ -18,7 +18,11 @@ const theoremsOf = (obligations: readonly Obligation[]): string[] => unique(obli
 
 export function refuseTooMany(count: number, model: Model): void {
   if (count > LIMITS.obligations) {
-    refuse(`${model.name} has more than ${LIMITS.obligations} obligations.`, model.location, "Split the model, or join invariants with &&.");
+    refuse(
+      `${model.name} has more than ${LIMITS.obligations} obligations.`,
+      model.location,
+      "Split the model, or join invariants with &&.",
+    );
   }
 }
 
@@ -58,7 +62,10 @@ export function planOf(model: Model): Plan {
     ...model.scenarios.map(({ name }) => [name, "scenario"] as const),
   ]);
   const locations = new Map(
-    [...model.properties, ...model.refinements, ...model.liveness, ...model.scenarios].map(({ name, location }) => [name, location]),
+    [...model.properties, ...model.refinements, ...model.liveness, ...model.scenarios].map(({ name, location }) => [
+      name,
+      location,
+    ]),
   );
   const [timeless, ofSteps] = [theoremsOf(side.timeless), theoremsOf(side.ofSteps)];
   const sourcesOf = memoize((hypotheses: readonly Hypothesis[]) =>
@@ -75,9 +82,16 @@ export function planOf(model: Model): Plan {
       ...(isBasic || isOfAnyState ? [] : ofSteps),
       ...(groups.has(`checks of ${name}`) ? [`checks of ${name}`] : []),
       // Whatever cites a refinement is given the abstract model's safety properties.
-      ...model.refinements.flatMap((declared) => (declared.name === name ? carriedOver(declared).map(abstractName(declared)) : [])),
+      ...model.refinements.flatMap((declared) =>
+        declared.name === name ? carriedOver(declared).map(abstractName(declared)) : [],
+      ),
     ];
-    return { name, kind, location: locations.get(name) ?? own[0].location, restsOn: unique(restsOn).filter((other) => other !== name) };
+    return {
+      name,
+      kind,
+      location: locations.get(name) ?? own[0].location,
+      restsOn: unique(restsOn).filter((other) => other !== name),
+    };
   });
   const abstracts = model.refinements.map(abstractPlan);
   return {
@@ -121,7 +135,10 @@ function abstractPlan(declared: Refinement): Plan {
         theorem: rename(obligation.theorem),
         query: {
           ...obligation.query,
-          hypotheses: obligation.query.hypotheses.map((given) => ({ ...given, source: given.source && rename(given.source) })),
+          hypotheses: obligation.query.hypotheses.map((given) => ({
+            ...given,
+            source: given.source && rename(given.source),
+          })),
         },
       })),
   };

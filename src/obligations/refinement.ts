@@ -27,7 +27,9 @@ function isStepOf(action: Action, state: readonly LogicSymbol[]): Term {
   const next = new Map(state.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "next"))]));
   const step = forSomeStep(action, build.and([...action.guards, reaches(state, action.updates)]), next);
   // A choice left arbitrary must not be mistaken for the concrete action's choice of the same name.
-  const apart = action.choices.map(({ symbol }) => [symbol, build.lambdaOf(withRole(symbol, "local", `abstract ${symbol.name}`))] as const);
+  const apart = action.choices.map(
+    ({ symbol }) => [symbol, build.lambdaOf(withRole(symbol, "local", `abstract ${symbol.name}`))] as const,
+  );
   return replaceSymbols(step, new Map(apart));
 }
 
@@ -37,7 +39,13 @@ function inexactness(actions: readonly Action[]): string | undefined {
 }
 
 export function refinement(system: System, { name, location, abstract, mapping, proof }: Refinement): Obligation[] {
-  const subject = (part: string): Subject => ({ id: `refinement/${part}/${name}`, kind: "refinement", property: name, theorem: name, location });
+  const subject = (part: string): Subject => ({
+    id: `refinement/${part}/${name}`,
+    kind: "refinement",
+    property: name,
+    theorem: name,
+    location,
+  });
   const before: Valuation = new Map(abstract.state.map((symbol) => [symbol, mapping.get(symbol) as Lambda]));
   const afterOf = (step: Transition): Valuation =>
     new Map([...before].map(([symbol, value]) => [symbol, { ...value, body: step.after(value.body) }]));
@@ -45,22 +53,41 @@ export function refinement(system: System, { name, location, abstract, mapping, 
     const next = [...after].map(([symbol, value]) => [withRole(symbol, "next"), value] as const);
     return { variables: [], body: replaceSymbols(formula, new Map([...mapping, ...next])) };
   };
-  const context = (hypotheses: Context["hypotheses"], scene: Scene): Context => ({ system, setting: { kind: "any state" }, hypotheses, scene });
+  const context = (hypotheses: Context["hypotheses"], scene: Scene): Context => ({
+    system,
+    setting: { kind: "any state" },
+    hypotheses,
+    scene,
+  });
 
   const axioms = abstract.axioms.flatMap((axiom) => {
     const about = { ...subject(`axiom.${axiom.name}`), description: `the abstract axiom ${axiom.name} holds` };
-    return prove(context([...system.lemmas, ...system.axioms], { states: [], steps: [], focus: [] }), about, mapped(axiom.formula, new Map()));
+    return prove(
+      context([...system.lemmas, ...system.axioms], { states: [], steps: [], focus: [] }),
+      about,
+      mapped(axiom.formula, new Map()),
+    );
   });
 
   const { init } = system;
-  const initially = [...system.lemmas, ...system.invariants].map((fact) => ({ ...fact, formula: init.after(fact.formula) }));
+  const initially = [...system.lemmas, ...system.invariants].map((fact) => ({
+    ...fact,
+    formula: init.after(fact.formula),
+  }));
   const start = prove(
     context([...initially, ...system.axioms, ...init.guards], { ...init.outcome, abstract: [afterOf(init)] }),
-    { ...subject("(init)"), description: "initial states map to initial states", inexact: inexactness([abstract.init]) },
+    {
+      ...subject("(init)"),
+      description: "initial states map to initial states",
+      inexact: inexactness([abstract.init]),
+    },
     mapped(isStepOf(abstract.init, abstract.state), afterOf(init)),
   );
 
-  const someStep = build.or([reaches(abstract.state, new Map()), ...abstract.actions.map((action) => isStepOf(action, abstract.state))]);
+  const someStep = build.or([
+    reaches(abstract.state, new Map()),
+    ...abstract.actions.map((action) => isStepOf(action, abstract.state)),
+  ]);
   const steps = system.transitions.flatMap((transition) => {
     const known = [...(proof ? [] : system.lemmas), ...system.invariants];
     const hypotheses = [...system.axioms, ...known, ...transition.afterwards(known), ...transition.guards];
@@ -68,7 +95,12 @@ export function refinement(system: System, { name, location, abstract, mapping, 
     const action = transition.action.name;
     return prove(
       { system, setting: { kind: "step", transition, established: true }, hypotheses, scene },
-      { ...subject(action), action, description: "the step maps to an abstract action or a stutter", inexact: inexactness(abstract.actions) },
+      {
+        ...subject(action),
+        action,
+        description: "the step maps to an abstract action or a stutter",
+        inexact: inexactness(abstract.actions),
+      },
       mapped(someStep, afterOf(transition)),
       proof,
     );

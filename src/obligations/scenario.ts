@@ -8,7 +8,10 @@ import { Run } from "./unroll.js";
 export function scenario(system: System, { name, location, stages, possible, start }: Scenario): Obligation {
   const first = start ? Run.fromAnyState(system).assuming("start", start) : Run.fromInitialState(system);
   const run = stages.reduce(
-    (soFar, stage) => (stage.kind === "step" ? soFar.extended(stage.optional, stage.steps) : soFar.assuming(name, soFar.now(stage.formula))),
+    (soFar, stage) =>
+      stage.kind === "step"
+        ? soFar.extended(stage.optional, stage.steps)
+        : soFar.assuming(name, soFar.now(stage.formula)),
     first,
   );
   const steps = `${run.steps.length} step${run.steps.length === 1 ? "" : "s"}`;

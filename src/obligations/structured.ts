@@ -102,7 +102,11 @@ class Derivation {
     const gain = (name: string, formula: Term, source?: string): void =>
       this.assume(name, build.implies(when, formula), step.location, source);
     const at = (claim: Statement, args: readonly Term[] = []): Term =>
-      instance(claim, args.map((arg) => this.view(arg)), step.location);
+      instance(
+        claim,
+        args.map((arg) => this.view(arg)),
+        step.location,
+      );
     switch (step.kind) {
       case "cite":
         for (const cited of cite(this.context.system, this.context.setting, step.name, step.location)) {
@@ -110,7 +114,10 @@ class Derivation {
         }
         return;
       case "recall":
-        return gain(step.step, at(this.proved.get(step.step) ?? refuse("That step is not in scope here.", step.location), step.args));
+        return gain(
+          step.step,
+          at(this.proved.get(step.step) ?? refuse("That step is not in scope here.", step.location), step.args),
+        );
       case "check":
         this.subproof(step, step.claim, when, { kind: "assertion", description: step.description });
         return;
@@ -139,7 +146,8 @@ class Derivation {
   }
 
   private inner(location: Location, name: string, condition: Term): [Context, Subject] {
-    const hypotheses = condition === build.TRUE ? this.hypotheses : [...this.hypotheses, { name: "case", formula: condition, location }];
+    const hypotheses =
+      condition === build.TRUE ? this.hypotheses : [...this.hypotheses, { name: "case", formula: condition, location }];
     const { id, step } = this.subject;
     return [
       { ...this.context, hypotheses, scene: this.scene, proved: this.proved },
@@ -147,10 +155,17 @@ class Derivation {
     ];
   }
 
-  private subproof({ location }: ProofStep, claim: Subclaim, when: Term, differences: Partial<Subject> = {}): Statement {
+  private subproof(
+    { location }: ProofStep,
+    claim: Subclaim,
+    when: Term,
+    differences: Partial<Subject> = {},
+  ): Statement {
     const [context, subject] = this.inner(location, claim.name, when);
     const viewed = { variables: claim.variables, body: this.view(claim.body) };
-    const arbitrary = claim.variables.map(({ name, sort }) => logicSymbol("local", `${claim.name} for ${name}`, [], sort));
+    const arbitrary = claim.variables.map(({ name, sort }) =>
+      logicSymbol("local", `${claim.name} for ${name}`, [], sort),
+    );
     const proof = claim.proof ?? { location, parameters: arbitrary, steps: [] };
     this.obligations.push(...prove(context, { ...subject, ...differences }, viewed, proof));
     return viewed;
@@ -186,7 +201,8 @@ class Derivation {
       refuse("Induction is on a parameter of the claim that this very proof proves.", step.location);
     }
     // Each hypothesis holds for all values of the other's parameter, so two of them could justify each other.
-    if (this.hasInduction) refuse("A proof has at most one induction.", step.location, "State the inner one with have(…).");
+    if (this.hasInduction)
+      refuse("A proof has at most one induction.", step.location, "State the inner one with have(…).");
     this.hasInduction = true;
     return inductionHypothesis(step, parameters, this.claim);
   }

@@ -61,7 +61,9 @@ export class Run {
         copies,
         action: action.name,
         taken: build.eq(selector, build.literal(action.name)),
-        arguments: new Map(action.parameters.map((parameter) => [parameter.name, (copies.get(parameter) as Lambda).body])),
+        arguments: new Map(
+          action.parameters.map((parameter) => [parameter.name, (copies.get(parameter) as Lambda).body]),
+        ),
         read: symbolReplacer(new Map([...this.states[number - 1], ...copies])),
       };
     });
@@ -76,22 +78,33 @@ export class Run {
       location: of.location,
       formula: build.implies(taken, read(build.and([only?.get(of.name) ?? build.TRUE, ...of.guards]))),
     }));
-    const impossible = actions.length === 0 && !optional ? [{ name: "no action", location: this.system.model.location, formula: build.FALSE }] : [];
+    const impossible =
+      actions.length === 0 && !optional
+        ? [{ name: "no action", location: this.system.model.location, formula: build.FALSE }]
+        : [];
     const before = this.states[this.states.length - 1];
     const after = new Map([...before].map(([symbol, value]) => [symbol, this.nextValue(symbol, value, occurrences)]));
-    return new Run(this.system, [...this.hypotheses, ...guards, ...impossible], [...this.states, after], [...this.steps, occurrences]);
+    return new Run(
+      this.system,
+      [...this.hypotheses, ...guards, ...impossible],
+      [...this.states, after],
+      [...this.steps, occurrences],
+    );
   }
 
   private nextValue(symbol: LogicSymbol, before: Lambda, occurrences: readonly Occurrence[]): Lambda {
     const parameters = build.keyVariables(symbol);
     const soFar = withRole(symbol, "next");
     // Only one action is taken, so each may read what the ones before it left. That keeps the result one disjunction.
-    const body = occurrences.reduce((kept, { of, taken, read }) => {
-      const update = of.updates.get(symbol);
-      if (!update) return kept;
-      const marked = replaceSymbols(applyLambda(update, parameters), new Map([[symbol, build.lambdaOf(soFar)]]));
-      return build.ite(taken, replaceSymbols(read(marked), new Map([[soFar, { parameters, body: kept }]])), kept);
-    }, applyLambda(before, parameters));
+    const body = occurrences.reduce(
+      (kept, { of, taken, read }) => {
+        const update = of.updates.get(symbol);
+        if (!update) return kept;
+        const marked = replaceSymbols(applyLambda(update, parameters), new Map([[symbol, build.lambdaOf(soFar)]]));
+        return build.ite(taken, replaceSymbols(read(marked), new Map([[soFar, { parameters, body: kept }]])), kept);
+      },
+      applyLambda(before, parameters),
+    );
     return { parameters, body };
   }
 }

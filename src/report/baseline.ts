@@ -14,20 +14,40 @@ function claimChanges(before: ModelReport, after: ModelReport): Change[] {
   const keyOf = ({ kind, name }: ClaimReport): string => `${kind} ${name}`;
   // Unnamed axioms are numbered, so moving them shifts their names. What counts is that each is still there.
   const isKept = (claim: ClaimReport, others: readonly ClaimReport[]): boolean =>
-    others.some((other) => other.kind === claim.kind && other.fingerprint === claim.fingerprint && (other.name === claim.name || claim.kind === "axiom"));
-  const gone = new Map(before.claims.filter((claim) => !isKept(claim, after.claims)).map((claim) => [keyOf(claim), claim]));
-  const come = new Map(after.claims.filter((claim) => !isKept(claim, before.claims)).map((claim) => [keyOf(claim), claim]));
+    others.some(
+      (other) =>
+        other.kind === claim.kind &&
+        other.fingerprint === claim.fingerprint &&
+        (other.name === claim.name || claim.kind === "axiom"),
+    );
+  const gone = new Map(
+    before.claims.filter((claim) => !isKept(claim, after.claims)).map((claim) => [keyOf(claim), claim]),
+  );
+  const come = new Map(
+    after.claims.filter((claim) => !isKept(claim, before.claims)).map((claim) => [keyOf(claim), claim]),
+  );
   return [...new Map([...gone, ...come])].map(([key, { kind, name }]) => {
     const [old, current] = [gone.get(key), come.get(key)];
     const change = old && current ? "changed" : old ? "removed" : "added";
-    return { model: after.name, kind, name, change, weakens: weakens(kind, change), before: old?.text, after: current?.text, location: current?.location };
+    return {
+      model: after.name,
+      kind,
+      name,
+      change,
+      weakens: weakens(kind, change),
+      before: old?.text,
+      after: current?.text,
+      location: current?.location,
+    };
   });
 }
 
 /** Models go by name, and by file where a name is not enough. */
 function counterpart(model: ModelReport, own: Report, other: Report): ModelReport | undefined {
   const namesakes = (report: Report): ModelReport[] => groupBy(report.models, ({ name }) => name).get(model.name) ?? [];
-  return namesakes(own).length === 1 && namesakes(other).length === 1 ? namesakes(other)[0] : namesakes(other).find(({ file }) => file === model.file);
+  return namesakes(own).length === 1 && namesakes(other).length === 1
+    ? namesakes(other)[0]
+    : namesakes(other).find(({ file }) => file === model.file);
 }
 
 function comparisonOf(report: Report, baseline: Report): Comparison {
@@ -35,15 +55,27 @@ function comparisonOf(report: Report, baseline: Report): Comparison {
   const ids = (obligations: ModelReport["obligations"] = []): Set<string> => new Set(obligations.map(({ id }) => id));
   for (const model of report.models) {
     const old = counterpart(model, report, baseline);
-    const [failing, failedBefore, present] = [ids(problemsOf(model)), ids(old && problemsOf(old)), ids(model.obligations)];
-    const those = (candidates: Set<string>, test: (id: string) => boolean): Comparison["fixed"] => [...candidates].filter(test).map((id) => ({ model: model.name, id }));
+    const [failing, failedBefore, present] = [
+      ids(problemsOf(model)),
+      ids(old && problemsOf(old)),
+      ids(model.obligations),
+    ];
+    const those = (candidates: Set<string>, test: (id: string) => boolean): Comparison["fixed"] =>
+      [...candidates].filter(test).map((id) => ({ model: model.name, id }));
     comparison.newlyFailing.push(...those(failing, (id) => !failedBefore.has(id)));
     comparison.fixed.push(...those(failedBefore, (id) => present.has(id) && !failing.has(id)));
-    if (!report.filtered && !report.shard) comparison.removed.push(...those(ids(old?.obligations), (id) => !present.has(id)));
-    comparison.claims.push(...(old ? claimChanges(old, model) : [{ model: model.name, kind: "model", name: model.name, change: "added", weakens: false } as const]));
+    if (!report.filtered && !report.shard)
+      comparison.removed.push(...those(ids(old?.obligations), (id) => !present.has(id)));
+    comparison.claims.push(
+      ...(old
+        ? claimChanges(old, model)
+        : [{ model: model.name, kind: "model", name: model.name, change: "added", weakens: false } as const]),
+    );
   }
   // A model that could not be read is an error already, and has not gone anywhere.
-  for (const old of report.errors.length > 0 ? [] : baseline.models.filter((model) => !counterpart(model, baseline, report))) {
+  for (const old of report.errors.length > 0
+    ? []
+    : baseline.models.filter((model) => !counterpart(model, baseline, report))) {
     comparison.claims.push({ model: old.name, kind: "model", name: old.name, change: "removed", weakens: true });
     comparison.removed.push(...old.obligations.map(({ id }) => ({ model: old.name, id })));
   }
@@ -54,7 +86,10 @@ function comparisonOf(report: Report, baseline: Report): Comparison {
 export function compared(report: Report, baseline: Report, failOnClaimChange: boolean): Report {
   const comparison = comparisonOf(report, baseline);
   const weakening = failOnClaimChange ? comparison.claims.filter((change) => change.weakens) : [];
-  const added = weakening.map((change) => ({ message: `What is claimed differs from the baseline: ${changeText(change)}.`, location: change.location ?? null }));
+  const added = weakening.map((change) => ({
+    message: `What is claimed differs from the baseline: ${changeText(change)}.`,
+    location: change.location ?? null,
+  }));
   const rejections = [...(report.rejections ?? []), ...added];
   return concludeReport({ ...report, comparison, rejections: rejections.length > 0 ? rejections : undefined });
 }

@@ -25,13 +25,21 @@ function equations(valuation: Valuation): Term[] {
 
 /** Parameters and choices count by position, so renaming one changes nothing. */
 function fingerprintOf(content: Content, locals: readonly LogicSymbol[] = []): string {
-  const numbered = new Map(locals.map((symbol, index) => [symbol, build.lambdaOf(withRole(symbol, "local", String(index)))]));
-  return digest(content.map((part) => (typeof part === "string" ? part : contentHash(replaceSymbols(part, numbered)))).join("\n"));
+  const numbered = new Map(
+    locals.map((symbol, index) => [symbol, build.lambdaOf(withRole(symbol, "local", String(index)))]),
+  );
+  return digest(
+    content.map((part) => (typeof part === "string" ? part : contentHash(replaceSymbols(part, numbered)))).join("\n"),
+  );
 }
 
 function actionContent({ guards, updates, checks }: Action): Content {
   const asserts = checks.filter(({ kind }) => kind === "assert");
-  return [...guards, ...equations(updates), ...asserts.flatMap(({ formula, guardsBefore }) => [`asserts, after ${guardsBefore} guards:`, formula])];
+  return [
+    ...guards,
+    ...equations(updates),
+    ...asserts.flatMap(({ formula, guardsBefore }) => [`asserts, after ${guardsBefore} guards:`, formula]),
+  ];
 }
 
 function stepsContent(steps: StepSet, variables: readonly Term[] = []): Content {
@@ -40,7 +48,12 @@ function stepsContent(steps: StepSet, variables: readonly Term[] = []): Content 
 
 function assumptionContent(assumption: Assumption): Content {
   const { kind, variables } = assumption;
-  return [kind, ...("steps" in assumption ? stepsContent(assumption.steps, variables) : [build.forall(variables, assumption.formula)])];
+  return [
+    kind,
+    ...("steps" in assumption
+      ? stepsContent(assumption.steps, variables)
+      : [build.forall(variables, assumption.formula)]),
+  ];
 }
 
 function livenessContent({ assumptions, from, to }: Liveness): Content {
@@ -48,17 +61,32 @@ function livenessContent({ assumptions, from, to }: Liveness): Content {
 }
 
 function scenarioContent({ stages, possible, start }: Scenario): Content {
-  const parts = stages.flatMap((stage) => (stage.kind === "holds" ? [stage.formula] : ["step", ...stepsContent(stage.steps ?? new Map())]));
+  const parts = stages.flatMap((stage) =>
+    stage.kind === "holds" ? [stage.formula] : ["step", ...stepsContent(stage.steps ?? new Map())],
+  );
   return [possible ? "possible:" : "impossible:", ...(start ? [start] : []), ...parts];
 }
 
 function refinementContent({ abstract, mapping }: Refinement): Content {
   const spec = claimsOf(abstract).filter(({ kind }) => ["axiom", "init", "action", "safety"].includes(kind));
-  return [`refines ${abstract.name} ${digest(spec.map(({ fingerprint }) => fingerprint).sort().join())} with`, ...equations(mapping)];
+  return [
+    `refines ${abstract.name} ${digest(
+      spec
+        .map(({ fingerprint }) => fingerprint)
+        .sort()
+        .join(),
+    )} with`,
+    ...equations(mapping),
+  ];
 }
 
 export function claimsOf(model: Model): ClaimReport[] {
-  const claim = (kind: ClaimReport["kind"], { name, location }: Pick<Action, "name" | "location">, content: Content, locals?: readonly LogicSymbol[]): ClaimReport => ({
+  const claim = (
+    kind: ClaimReport["kind"],
+    { name, location }: Pick<Action, "name" | "location">,
+    content: Content,
+    locals?: readonly LogicSymbol[],
+  ): ClaimReport => ({
     ...{ kind, name, location },
     fingerprint: fingerprintOf(content, locals),
     text: content.map((part) => (typeof part === "string" ? part : text(part))).join("\n"),
@@ -69,7 +97,9 @@ export function claimsOf(model: Model): ClaimReport[] {
     ...model.axioms.map((axiom) => claim("axiom", axiom, [axiom.formula])),
     step("init", model.init),
     ...model.actions.map((action) => step("action", action)),
-    ...model.properties.map((property) => claim(property.kind, property, [build.forall(property.variables, property.body)])),
+    ...model.properties.map((property) =>
+      claim(property.kind, property, [build.forall(property.variables, property.body)]),
+    ),
     ...model.refinements.map((refinement) => claim("refinement", refinement, refinementContent(refinement))),
     ...model.liveness.map((liveness) => claim("liveness", liveness, livenessContent(liveness), liveness.parameters)),
     ...model.scenarios.map((scenario) => claim("scenario", scenario, scenarioContent(scenario))),

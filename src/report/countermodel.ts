@@ -30,7 +30,9 @@ class Reading {
   }
 
   values(terms: ReadonlyMap<string, Term> | undefined): Record<string, ShownValue> {
-    return Object.fromEntries([...(terms ?? [])].map(([name, term]) => [name, this.show(this.evaluator.value(term), term.sort)]));
+    return Object.fromEntries(
+      [...(terms ?? [])].map(([name, term]) => [name, this.show(this.evaluator.value(term), term.sort)]),
+    );
   }
 
   interpretation(valuation: Valuation): Interpretation {
@@ -40,18 +42,28 @@ class Reading {
   private show(value: Value | undefined, sort: Sort): ShownValue {
     if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
     if (typeof value !== "number") return value ?? null;
-    return sort.kind === "set" ? this.elements(sort.element).filter((_, index) => (value >> index) & 1) : this.elements(sort as DeclaredSort)[value];
+    return sort.kind === "set"
+      ? this.elements(sort.element).filter((_, index) => (value >> index) & 1)
+      : this.elements(sort as DeclaredSort)[value];
   }
 
   private symbol({ parameters: sorts, result }: LogicSymbol, { parameters, body }: Lambda): ShownValue | ShownTable {
     const at = (keys: readonly Value[]): ShownValue => this.show(this.evaluator.value(body, parameters, keys), result);
     if (sorts.length === 0) return at([]);
     // Integer keys are tried around those that the structure mentions, and once far beyond for all the rest.
-    const near = [...new Set([0n, ...integersOf(this.structure)].flatMap((value) => [value - 1n, value, value + 1n]))].sort((a, b) => (a < b ? -1 : 1));
+    const near = [
+      ...new Set([0n, ...integersOf(this.structure)].flatMap((value) => [value - 1n, value, value + 1n])),
+    ].sort((a, b) => (a < b ? -1 : 1));
     const isInteger = ({ kind }: Sort): boolean => kind === "int" || kind === "nat";
-    const columns = sorts.map((sort) => (isInteger(sort) ? near.filter((value) => sort.kind === "int" || value >= 0n) : (valuesOf(this.structure, sort) ?? [])));
+    const columns = sorts.map((sort) =>
+      isInteger(sort)
+        ? near.filter((value) => sort.kind === "int" || value >= 0n)
+        : (valuesOf(this.structure, sort) ?? []),
+    );
     if (columns.reduce((size, { length }) => size * length, 1) > MOST_KEYS) return { entries: [], partial: true };
-    const far = product(columns.map((column, index) => (isInteger(sorts[index]) ? [near[near.length - 1] + 1000n] : column))).map(at);
+    const far = product(
+      columns.map((column, index) => (isInteger(sorts[index]) ? [near[near.length - 1] + 1000n] : column)),
+    ).map(at);
     const isUniform = far.every((value) => String(value) === String(far[0]));
     const otherwise = sorts.some(isInteger) && isUniform ? far[0] : result === BOOL ? false : undefined;
     const entries = product(columns)
@@ -69,10 +81,13 @@ export function countermodelOf(model: Model, scene: Scene, goal: Term, structure
   const moves = scene.steps.map((options) => options.find(({ taken }) => reading.holds(taken)));
   // A stutter shows nothing.
   const isShown = (_: unknown, index: number): boolean => index === 0 || moves[index - 1] !== undefined;
-  const steps = moves.flatMap((move) => (move ? [{ action: move.action, arguments: reading.values(move.arguments) }] : []));
+  const steps = moves.flatMap((move) =>
+    move ? [{ action: move.action, arguments: reading.values(move.arguments) }] : [],
+  );
   const fixed = [...new Set([...model.fixed, ...[...structure.tables.keys()].filter(({ role }) => role === "fixed")])];
   const state = [...(scene.states[0]?.keys() ?? [])];
-  const isRun = scene.steps.length > 1 || scene.steps.some((options) => options.some(({ taken }) => taken.op !== "literal"));
+  const isRun =
+    scene.steps.length > 1 || scene.steps.some((options) => options.some(({ taken }) => taken.op !== "literal"));
   const taken = model.actions.filter(({ name }) => steps.some(({ action }) => action === name));
   const read = symbolsOfAll([goal, ...scene.focus, ...taken.flatMap(({ guards }) => guards)]);
   const changed = new Set(taken.flatMap(({ updates }) => [...updates.keys()]));
@@ -85,8 +100,15 @@ export function countermodelOf(model: Model, scene: Scene, goal: Term, structure
     states: scene.states.filter(isShown).map((valuation) => reading.interpretation(valuation)),
     steps,
     variables: reading.values(scene.variables),
-    signatures: Object.fromEntries([...fixed, ...state].map(({ name, parameters, result }) => [name, { keys: parameters.map(sortText), value: sortText(result) }])),
-    relevant: [...fixed, ...state].filter((symbol) => read.has(symbol) || changed.has(symbol) || (showsAll && symbol.role === "state")).map(({ name }) => name),
+    signatures: Object.fromEntries(
+      [...fixed, ...state].map(({ name, parameters, result }) => [
+        name,
+        { keys: parameters.map(sortText), value: sortText(result) },
+      ]),
+    ),
+    relevant: [...fixed, ...state]
+      .filter((symbol) => read.has(symbol) || changed.has(symbol) || (showsAll && symbol.role === "state"))
+      .map(({ name }) => name),
     abstract: scene.abstract?.map((valuation) => reading.interpretation(valuation)),
   };
 }

@@ -10,7 +10,9 @@ export function valueText(value: ShownValue | undefined): string {
 }
 
 export function assignments(values: Record<string, ShownValue>): string {
-  return Object.entries(values).map(([name, value]) => `${name} = ${valueText(value)}`).join(", ");
+  return Object.entries(values)
+    .map(([name, value]) => `${name} = ${valueText(value)}`)
+    .join(", ");
 }
 
 export function stepText(step: Countermodel["steps"][number]): string {
@@ -25,10 +27,14 @@ export function entryName(symbol: string, keys: readonly ShownValue[]): string {
 export function factsOf(symbol: string, value: ShownValue | ShownTable): string[] {
   if (!isTable(value)) return [`${symbol} = ${valueText(value)}`];
   const { entries, otherwise, partial } = value;
-  const listed = entries.map((entry) => entryName(symbol, entry.keys) + (otherwise === false ? "" : ` = ${valueText(entry.value)}`));
+  const listed = entries.map(
+    (entry) => entryName(symbol, entry.keys) + (otherwise === false ? "" : ` = ${valueText(entry.value)}`),
+  );
   if (partial) return [...listed, `${symbol}(…) goes on`];
   if (otherwise === false) return listed.length > 0 ? listed : [`${symbol} is empty`];
-  return otherwise === undefined ? listed : [...listed, `${symbol}(…) = ${valueText(otherwise)}${listed.length > 0 ? " elsewhere" : ""}`];
+  return otherwise === undefined
+    ? listed
+    : [...listed, `${symbol}(…) = ${valueText(otherwise)}${listed.length > 0 ? " elsewhere" : ""}`];
 }
 
 export interface Change {
@@ -39,10 +45,13 @@ export interface Change {
 }
 
 export function changesBetween(before: Interpretation, after: Interpretation): Change[] {
-  const asTable = (value: ShownValue | ShownTable): ShownTable => (isTable(value) ? value : { entries: [{ keys: [], value }] });
+  const asTable = (value: ShownValue | ShownTable): ShownTable =>
+    isTable(value) ? value : { entries: [{ keys: [], value }] };
   return Object.keys(after).flatMap((symbol) => {
     const tables = [asTable(before[symbol]), asTable(after[symbol])];
-    const [old, current] = tables.map(({ entries }) => new Map(entries.map((entry) => [JSON.stringify(entry.keys), entry])));
+    const [old, current] = tables.map(
+      ({ entries }) => new Map(entries.map((entry) => [JSON.stringify(entry.keys), entry])),
+    );
     const listed = [...new Map([...old, ...current])].map(([key, { keys }]) => ({
       ...{ symbol, keys },
       before: old.has(key) ? old.get(key)?.value : tables[0].otherwise,
@@ -55,7 +64,9 @@ export function changesBetween(before: Interpretation, after: Interpretation): C
 
 export function describeChange({ symbol, keys, before, after }: Change): string {
   const name = entryName(symbol, keys);
-  return typeof after === "boolean" && keys.length > 0 ? `${after ? "+" : "-"} ${name}` : `${name}: ${valueText(before)} → ${valueText(after)}`;
+  return typeof after === "boolean" && keys.length > 0
+    ? `${after ? "+" : "-"} ${name}`
+    : `${name}: ${valueText(before)} → ${valueText(after)}`;
 }
 
 export function sortLine(countermodel: Countermodel, sort: string): string {
@@ -68,7 +79,8 @@ const WIDTH = 100;
 function filled(items: readonly string[]): string[] {
   const lines: string[] = [];
   for (const item of items) {
-    if (lines.length > 0 && lines[lines.length - 1].length + item.length + 3 <= WIDTH) lines[lines.length - 1] += `   ${item}`;
+    if (lines.length > 0 && lines[lines.length - 1].length + item.length + 3 <= WIDTH)
+      lines[lines.length - 1] += `   ${item}`;
     else lines.push(item);
   }
   return lines;
@@ -78,7 +90,11 @@ function filled(items: readonly string[]): string[] {
 export function countermodelRows(countermodel: Countermodel, isRun: boolean): [label: string, lines: string[]][] {
   const { constants, states, steps, relevant, abstract, variables, signatures } = countermodel;
   const facts = (values: Interpretation, all = false): string[] =>
-    filled(Object.entries(values).flatMap(([symbol, value]) => (all || relevant.includes(symbol) ? factsOf(symbol, value) : [])));
+    filled(
+      Object.entries(values).flatMap(([symbol, value]) =>
+        all || relevant.includes(symbol) ? factsOf(symbol, value) : [],
+      ),
+    );
   const changes = (all: readonly Interpretation[], index: number): string[] => {
     const lines = all[index + 1] ? filled(changesBetween(all[index], all[index + 1]).map(describeChange)) : [];
     return lines.length > 0 || !all[index + 1] ? lines : ["nothing"];
@@ -90,12 +106,24 @@ export function countermodelRows(countermodel: Countermodel, isRun: boolean): [l
     ...steps.flatMap((step, index): [string, string[]][] =>
       isRun
         ? [[`step ${index + 1}`, [stepText(step), ...changes(states, index).map((line) => `  ${line}`)]]]
-        : [["step", [stepText(step)]], ["changes", changes(states, index)]],
+        : [
+            ["step", [stepText(step)]],
+            ["changes", changes(states, index)],
+          ],
     ),
     [steps.length > 0 ? "abstract before" : "abstract state", facts(abstract?.[0] ?? {}, true)],
     ["abstract changes", abstract ? changes(abstract, 0) : []],
     ["fails for", Object.keys(variables).length > 0 ? [assignments(variables)] : []],
-    ["not shown", filled([Object.keys(signatures).filter((symbol) => !relevant.includes(symbol)).join(", ")].filter(Boolean))],
+    [
+      "not shown",
+      filled(
+        [
+          Object.keys(signatures)
+            .filter((symbol) => !relevant.includes(symbol))
+            .join(", "),
+        ].filter(Boolean),
+      ),
+    ],
   ];
   return rows.filter(([, lines]) => lines.length > 0);
 }

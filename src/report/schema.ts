@@ -16,7 +16,9 @@ const diagnostic = z.object({
 
 const value = z
   .union([z.boolean(), z.number(), z.string(), names, z.null()])
-  .describe("An element or a literal by name, a set as its members, a huge integer as digits, or null if it could not be computed.");
+  .describe(
+    "An element or a literal by name, a set as its members, a huge integer as digits, or null if it could not be computed.",
+  );
 
 const table = z.object({
   entries: z.array(z.object({ keys: z.array(value), value })),
@@ -33,7 +35,9 @@ const countermodel = z.object({
   constants: interpretation,
   arguments: values.describe("Those of the last step."),
   states: z.array(interpretation),
-  steps: z.array(z.object({ action: z.string(), arguments: values })).describe("Step n leads from state n to state n + 1."),
+  steps: z
+    .array(z.object({ action: z.string(), arguments: values }))
+    .describe("Step n leads from state n to state n + 1."),
   variables: values.describe("The values at which the claim fails."),
   signatures: z.record(z.string(), z.object({ keys: names, value: z.string() })),
   relevant: names.describe("The symbols that the claim or the step reads or changes."),
@@ -45,7 +49,10 @@ const diagnosis = z.discriminatedUnion("outcome", [
   z.object({
     outcome: z.literal("unreached"),
     steps: count.describe("No run of at most this many steps violates the claim."),
-    suggestion: z.object({ code: z.string(), steps: count }).optional().describe("An invariant that excludes the countermodel, and holds for so many steps. It is not proved."),
+    suggestion: z
+      .object({ code: z.string(), steps: count })
+      .optional()
+      .describe("An invariant that excludes the countermodel, and holds for so many steps. It is not proved."),
   }),
 ]);
 
@@ -72,7 +79,10 @@ const obligation = z.object({
   witness: countermodel.optional().describe("The run of a scenario."),
   diagnosis: diagnosis.optional(),
   secondOpinion: z.object({ solver: z.string(), answer: z.enum(["agrees", "disagrees", "no answer"]) }).optional(),
-  detail: z.object({ hypotheses: z.array(count), goal: count, smtlib: z.array(count) }).optional().describe("Positions in the model's `texts`."),
+  detail: z
+    .object({ hypotheses: z.array(count), goal: count, smtlib: z.array(count) })
+    .optional()
+    .describe("Positions in the model's `texts`."),
 });
 
 const theorem = z.object({
@@ -105,9 +115,13 @@ const model = z.object({
   properties: z.array(theorem),
   supports: z.array(theorem).describe("Side conditions that properties rest on."),
   obligations: z.array(obligation),
-  assumptions: z.array(z.object({ property: z.string(), text: z.string(), location })).describe("What liveness properties assume."),
+  assumptions: z
+    .array(z.object({ property: z.string(), text: z.string(), location }))
+    .describe("What liveness properties assume."),
   claims: z.array(claim),
-  unused: names.optional().describe("Axioms, invariants and lemmas that no safety, step, refinement or liveness property needed."),
+  unused: names
+    .optional()
+    .describe("Axioms, invariants and lemmas that no safety, step, refinement or liveness property needed."),
   texts: names.optional(),
   sources: z.record(z.string(), z.string()).optional(),
 });
@@ -140,7 +154,9 @@ export const reportSchema = z.object({
   rejections: z.array(diagnostic).optional().describe("Why the status is `failed` though nothing may be refuted."),
   models: z.array(model),
   filtered: z.boolean().optional(),
-  shard: z.object({ index: z.int().positive(), count: z.int().positive(), sources: z.string(), total: count }).optional(),
+  shard: z
+    .object({ index: z.int().positive(), count: z.int().positive(), sources: z.string(), total: count })
+    .optional(),
   comparison: comparison.optional(),
 });
 

@@ -3,7 +3,14 @@ import type { ModelReport, ObligationReport, Report, TheoremReport } from "./sch
 
 type Status = Report["status"];
 
-export const EXIT_CODES: Record<Status, number> = { proved: 0, bounded: 0, partial: 0, failed: 1, error: 2, unknown: 3 };
+export const EXIT_CODES: Record<Status, number> = {
+  proved: 0,
+  bounded: 0,
+  partial: 0,
+  failed: 1,
+  error: 2,
+  unknown: 3,
+};
 
 /** Undecided consistency is a warning, and changes no status. */
 export function isAdvisory({ kind, status, pending }: ObligationReport): boolean {
@@ -18,7 +25,9 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map
 
 function ownStatus(theorem: TheoremReport, obligations: readonly ObligationReport[]): TheoremReport["status"] {
   const counted = obligations.filter((obligation) => !isAdvisory(obligation));
-  const worst = (["failed", "unknown", "omitted"] as const).find((status) => counted.some((obligation) => obligation.status === status));
+  const worst = (["failed", "unknown", "omitted"] as const).find((status) =>
+    counted.some((obligation) => obligation.status === status),
+  );
   return worst ?? (obligations.length < theorem.obligations ? "partial" : "proved");
 }
 
@@ -34,19 +43,38 @@ export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
   const theorems = [...model.properties, ...model.supports];
   const groups = groupBy(model.obligations, ({ theorem }) => theorem);
   const own = new Map(theorems.map((theorem) => [theorem.name, ownStatus(theorem, groups.get(theorem.name) ?? [])]));
-  const dependents = groupBy(theorems.flatMap(({ name, restsOn }) => restsOn.map((base) => ({ base, name }))), ({ base }) => base);
+  const dependents = groupBy(
+    theorems.flatMap(({ name, restsOn }) => restsOn.map((base) => ({ base, name }))),
+    ({ base }) => base,
+  );
   const restingOn = (test: (status: TheoremReport["status"] | undefined) => boolean): Set<string> =>
-    closureOf([...dependents.keys()].filter((name) => test(own.get(name))), (name) => dependents.get(name)?.map((edge) => edge.name) ?? []);
+    closureOf(
+      [...dependents.keys()].filter((name) => test(own.get(name))),
+      (name) => dependents.get(name)?.map((edge) => edge.name) ?? [],
+    );
   const blocked = restingOn((status) => status !== "proved" && status !== "partial");
   const incomplete = restingOn((status) => status === "partial");
-  const used = new Map(theorems.map(({ name }) => [name, new Set(groups.get(name)?.flatMap((obligation) => obligation.used ?? []))]));
+  const used = new Map(
+    theorems.map(({ name }) => [name, new Set(groups.get(name)?.flatMap((obligation) => obligation.used ?? []))]),
+  );
   const usedBy = (names: Iterable<string>): Set<string> => closureOf(names, (name) => used.get(name) ?? []);
 
   const conclude = (theorem: TheoremReport): TheoremReport => {
     const { name } = theorem;
     let status = own.get(name) as TheoremReport["status"];
-    if (status === "proved") status = blocked.has(name) ? "blocked" : incomplete.has(name) ? "partial" : model.bound === undefined ? "proved" : "bounded";
-    return { ...theorem, status, uses: status === "proved" ? [...usedBy([name])].filter((other) => other !== name) : undefined };
+    if (status === "proved")
+      status = blocked.has(name)
+        ? "blocked"
+        : incomplete.has(name)
+          ? "partial"
+          : model.bound === undefined
+            ? "proved"
+            : "bounded";
+    return {
+      ...theorem,
+      status,
+      uses: status === "proved" ? [...usedBy([name])].filter((other) => other !== name) : undefined,
+    };
   };
   const [properties, supports] = [model.properties.map(conclude), model.supports.map(conclude)];
   const statuses = new Set([...properties, ...supports].map(({ status }) => status));
@@ -55,17 +83,31 @@ export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
   if (statuses.has("blocked") || counted.some((obligation) => obligation.status !== "proved")) status = "unknown";
   if (counted.some((obligation) => obligation.status === "failed")) status = "failed";
 
-  const means = model.claims.filter(({ kind }) => kind === "axiom" || kind === "invariant" || kind === "lemma").map(({ name }) => name);
-  const ends = properties.filter(({ name, kind }) => kind !== "scenario" && !means.includes(name)).map(({ name }) => name);
-  const needed = usedBy([...(ends.length > 0 ? ends : properties.map(({ name }) => name)), ...supports.map(({ name }) => name)]);
-  return { ...model, status, properties, supports, unused: status === "proved" ? means.filter((name) => !needed.has(name)) : undefined };
+  const means = model.claims
+    .filter(({ kind }) => kind === "axiom" || kind === "invariant" || kind === "lemma")
+    .map(({ name }) => name);
+  const ends = properties
+    .filter(({ name, kind }) => kind !== "scenario" && !means.includes(name))
+    .map(({ name }) => name);
+  const needed = usedBy([
+    ...(ends.length > 0 ? ends : properties.map(({ name }) => name)),
+    ...supports.map(({ name }) => name),
+  ]);
+  return {
+    ...model,
+    status,
+    properties,
+    supports,
+    unused: status === "proved" ? means.filter((name) => !needed.has(name)) : undefined,
+  };
 }
 
 export function concludeReport(report: Omit<Report, "status">): Report {
   const statuses = new Set<Status>(report.models.map(({ status }) => status));
   if (report.errors.length > 0 || report.models.length === 0) statuses.add("error");
   if (report.rejections?.length) statuses.add("failed");
-  const status = (["error", "failed", "unknown", "partial", "bounded"] as const).find((worst) => statuses.has(worst)) ?? "proved";
+  const status =
+    (["error", "failed", "unknown", "partial", "bounded"] as const).find((worst) => statuses.has(worst)) ?? "proved";
   // The first object only fixes the order of the fields.
   return { ...{ version: 1, status }, ...report, status };
 }
@@ -74,7 +116,9 @@ export function concludeReport(report: Omit<Report, "status">): Report {
 export function underStrictRule(report: Report): Report {
   const message = "There are warnings, and --strict makes them fail the check.";
   const others = (report.rejections ?? []).filter((rejection) => rejection.message !== message);
-  return report.warnings.length === 0 ? report : concludeReport({ ...report, rejections: [...others, { message, location: null }] });
+  return report.warnings.length === 0
+    ? report
+    : concludeReport({ ...report, rejections: [...others, { message, location: null }] });
 }
 
 export function withoutRepeats<T>(items: readonly T[]): T[] {

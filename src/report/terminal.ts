@@ -1,8 +1,28 @@
 import colors from "picocolors";
 import { countermodelRows } from "./facts.js";
-import type { Comparison, Countermodel, DiagnosticReport, ModelReport, ObligationReport, Report, TheoremReport } from "./schema.js";
+import type {
+  Comparison,
+  Countermodel,
+  DiagnosticReport,
+  ModelReport,
+  ObligationReport,
+  Report,
+  TheoremReport,
+} from "./schema.js";
 import { groupBy } from "./status.js";
-import { changeText, diagnosisText, duration, headline, oneLine, place, plural, printable, problemsOf, suggestionText, verdictText } from "./wording.js";
+import {
+  changeText,
+  diagnosisText,
+  duration,
+  headline,
+  oneLine,
+  place,
+  plural,
+  printable,
+  problemsOf,
+  suggestionText,
+  verdictText,
+} from "./wording.js";
 
 export interface TerminalOptions {
   readonly color?: boolean;
@@ -13,7 +33,8 @@ export interface TerminalOptions {
 /** The rest of a model's problems get a line each. */
 const SHOWN_IN_FULL = 3;
 
-const indented = (lines: readonly string[]): string[] => lines.flatMap((line) => line.split("\n")).map((line) => line && `  ${line}`);
+const indented = (lines: readonly string[]): string[] =>
+  lines.flatMap((line) => line.split("\n")).map((line) => line && `  ${line}`);
 
 /** A report as text. Everything that a user wrote goes through `printable`. */
 export class Terminal {
@@ -38,11 +59,20 @@ export class Terminal {
     return errors.map((error) => `${this.diagnostic("error", error).join("\n")}\n`).join("\n");
   }
 
-  diagnostic(label: "error" | "warning" | "failed" | "cause", { message, location, frame, hint }: DiagnosticReport): string[] {
+  diagnostic(
+    label: "error" | "warning" | "failed" | "cause",
+    { message, location, frame, hint }: DiagnosticReport,
+  ): string[] {
     const { red, yellow, dim } = this.paint;
     const where = location ? `${oneLine(place(location))}: ` : "";
-    const details = [...(frame && label !== "cause" ? [dim(printable(frame))] : []), ...(hint ? [printable(hint)] : [])];
-    return [`${where}${(label === "warning" || label === "cause" ? yellow : red)(label)}: ${printable(message).replaceAll("\n", "\n  ")}`, ...indented(details)];
+    const details = [
+      ...(frame && label !== "cause" ? [dim(printable(frame))] : []),
+      ...(hint ? [printable(hint)] : []),
+    ];
+    return [
+      `${where}${(label === "warning" || label === "cause" ? yellow : red)(label)}: ${printable(message).replaceAll("\n", "\n  ")}`,
+      ...indented(details),
+    ];
   }
 
   /** What went wrong with one obligation, without its title. */
@@ -64,23 +94,32 @@ export class Terminal {
 
   private mark(status: string): string {
     const { green, red, yellow } = this.paint;
-    return status === "proved" ? green("✓") : status === "failed" ? red("✗") : yellow(status === "bounded" || status === "partial" ? "~" : "?");
+    return status === "proved"
+      ? green("✓")
+      : status === "failed"
+        ? red("✗")
+        : yellow(status === "bounded" || status === "partial" ? "~" : "?");
   }
 
   private countermodel(countermodel: Countermodel, isRun: boolean): string[] {
     const rows = countermodelRows(countermodel, isRun);
     const width = Math.max(...rows.map(([label]) => label.length)) + 2;
-    const lines = rows.flatMap(([label, own]) => own.map((line, index) => this.paint.cyan((index === 0 ? label : "").padEnd(width)) + oneLine(line)));
+    const lines = rows.flatMap(([label, own]) =>
+      own.map((line, index) => this.paint.cyan((index === 0 ? label : "").padEnd(width)) + oneLine(line)),
+    );
     return ["", ...lines];
   }
 
   private problems(model: ModelReport): string[][] {
     const problems = problemsOf(model);
-    const title = ({ status, id }: ObligationReport): string => `${this.mark(status)} ${this.paint.bold(oneLine(`${model.name}: ${id}`))}`;
+    const title = ({ status, id }: ObligationReport): string =>
+      `${this.mark(status)} ${this.paint.bold(oneLine(`${model.name}: ${id}`))}`;
     const rest = problems.slice(SHOWN_IN_FULL).map((problem) => `${title(problem)}  ${oneLine(headline(problem))}`);
     return [
       ...problems.slice(0, SHOWN_IN_FULL).map((problem) => [title(problem), ...indented(this.details(problem))]),
-      ...(rest.length > 0 ? [[...rest, this.paint.dim("See one in full with --property <name> and --action <name>.")]] : []),
+      ...(rest.length > 0
+        ? [[...rest, this.paint.dim("See one in full with --property <name> and --action <name>.")]]
+        : []),
     ];
   }
 
@@ -92,7 +131,11 @@ export class Terminal {
       plural(obligations.length, "obligation"),
       ...(cached > 0 ? [`${cached} cached`] : []),
       duration(milliseconds),
-      ...(opinions.length > 0 ? [`${opinions[0].solver} agrees on ${opinions.filter(({ answer }) => answer === "agrees").length} of ${opinions.length}`] : []),
+      ...(opinions.length > 0
+        ? [
+            `${opinions[0].solver} agrees on ${opinions.filter(({ answer }) => answer === "agrees").length} of ${opinions.length}`,
+          ]
+        : []),
     ];
     const title = `${this.paint.bold(oneLine(name))}${bundled ? " (bundled example)" : ""}: ${verdictText(model)}`;
     const groups = [...groupBy(properties, (property) => `${property.kind} ${property.status}`).values()];
@@ -106,24 +149,43 @@ export class Terminal {
 
   private group(group: readonly TheoremReport[]): string {
     const [{ kind, status }] = group;
-    const names = group.length > 8 && status !== "failed" ? `${group.slice(0, 6).map(({ name }) => name).join(", ")} and ${group.length - 6} more` : group.map(({ name }) => name).join(", ");
+    const names =
+      group.length > 8 && status !== "failed"
+        ? `${group
+            .slice(0, 6)
+            .map(({ name }) => name)
+            .join(", ")} and ${group.length - 6} more`
+        : group.map(({ name }) => name).join(", ");
     return `${this.mark(status)} ${kind.padEnd(10)} ${oneLine(names)}${status === "proved" ? "" : this.paint.dim(` (${status})`)}`;
   }
 
   private explanation({ properties, unused }: ModelReport): string[] {
     const proved = properties.filter(({ uses, kind }) => uses && kind !== "scenario");
-    const lines = proved.map(({ name, uses = [] }) => `${name} rests on ${uses.length > 0 ? uses.join(", ") : "nothing else"}`);
-    return ["", ...lines, ...(unused ? [unused.length > 0 ? `never needed: ${unused.join(", ")}` : "every axiom, invariant and lemma was used"] : [])].map(oneLine);
+    const lines = proved.map(
+      ({ name, uses = [] }) => `${name} rests on ${uses.length > 0 ? uses.join(", ") : "nothing else"}`,
+    );
+    return [
+      "",
+      ...lines,
+      ...(unused
+        ? [unused.length > 0 ? `never needed: ${unused.join(", ")}` : "every axiom, invariant and lemma was used"]
+        : []),
+    ].map(oneLine);
   }
 
   private comparison({ newlyFailing, fixed, removed, claims }: Comparison): string[] {
-    const listed = (label: string, references: Comparison["fixed"]): string[] => references.map(({ model, id }) => oneLine(`${label} ${model}: ${id}`));
+    const listed = (label: string, references: Comparison["fixed"]): string[] =>
+      references.map(({ model, id }) => oneLine(`${label} ${model}: ${id}`));
     const lines = [
-      ...claims.map((change) => (change.weakens ? this.paint.yellow(`! ${oneLine(changeText(change))}`) : `  ${oneLine(changeText(change))}`)),
+      ...claims.map((change) =>
+        change.weakens ? this.paint.yellow(`! ${oneLine(changeText(change))}`) : `  ${oneLine(changeText(change))}`,
+      ),
       ...listed("✗ newly failing", newlyFailing),
       ...listed("✓ fixed", fixed),
       ...listed("- removed", removed),
     ];
-    return lines.length > 0 ? ["Compared with the baseline:", ...indented(lines)] : ["Nothing differs from the baseline."];
+    return lines.length > 0
+      ? ["Compared with the baseline:", ...indented(lines)]
+      : ["Nothing differs from the baseline."];
   }
 }

@@ -17,7 +17,10 @@ export function duration(milliseconds: number): string {
 
 /** Control characters could drive a terminal or break a file format, so they become visible. Newlines and tabs stay. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|\p{Cs}|[\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(
+    /[^\P{Cc}\n\t]|\p{Cs}|[\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 export function oneLine(text: string): string {
@@ -26,14 +29,20 @@ export function oneLine(text: string): string {
 
 export function problemsOf(model: ModelReport): ObligationReport[] {
   const order = ["failed", "unknown", "omitted"];
-  const open = model.obligations.filter((obligation) => obligation.status !== "proved" && !obligation.pending && !isAdvisory(obligation));
+  const open = model.obligations.filter(
+    (obligation) => obligation.status !== "proved" && !obligation.pending && !isAdvisory(obligation),
+  );
   return open.sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status));
 }
 
 function refutation({ kind, action, property, step, description, reason, countermodel }: ObligationReport): string {
   if (kind === "consistency") return `The model has no initial state, since ${reason}.`;
-  if (kind === "bounded") return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${property ?? `this: ${description}`}.`;
-  if (kind === "scenario") return countermodel ? `The run ${property} is said to be impossible, but it is not.` : `The scenario ${property} is unreachable: it is false that ${description}.`;
+  if (kind === "bounded")
+    return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${property ?? `this: ${description}`}.`;
+  if (kind === "scenario")
+    return countermodel
+      ? `The run ${property} is said to be impossible, but it is not.`
+      : `The scenario ${property} is unreachable: it is false that ${description}.`;
   if (description) return `Refuted${action ? ` for ${action}` : ""}: ${description}.`;
   if (step) return `The step ${step} in the proof of ${property} does not follow.`;
   if (kind === "initiation") return `${property} is false in an initial state.`;
@@ -45,11 +54,14 @@ function refutation({ kind, action, property, step, description, reason, counter
 /** One sentence on an obligation that is not proved. */
 export function headline(obligation: ObligationReport): string {
   if (obligation.status === "failed") return refutation(obligation);
-  return obligation.status === "omitted" ? "The proof is omitted." : `Undecided: ${obligation.reason ?? "not solved yet"}.`;
+  return obligation.status === "omitted"
+    ? "The proof is omitted."
+    : `Undecided: ${obligation.reason ?? "not solved yet"}.`;
 }
 
 export function diagnosisText(diagnosis: Diagnosis): string {
-  if (diagnosis.outcome === "violation") return `A real violation: here is a shortest run to it, of ${plural(diagnosis.run.steps.length, "step")}.`;
+  if (diagnosis.outcome === "violation")
+    return `A real violation: here is a shortest run to it, of ${plural(diagnosis.run.steps.length, "step")}.`;
   return `No violation within ${plural(diagnosis.steps, "step")}; this state may be unreachable.`;
 }
 
@@ -58,8 +70,11 @@ export function suggestionText(steps: number): string {
 }
 
 export function verdictText({ status, bound, obligations }: ModelReport): string {
-  const having = (wanted: string): number => obligations.filter((obligation) => obligation.status === wanted && !isAdvisory(obligation)).length;
-  const counts = (["failed", "unknown", "omitted"] as const).flatMap((one) => (having(one) > 0 ? [`${having(one)} ${one}`] : [])).join(", ");
+  const having = (wanted: string): number =>
+    obligations.filter((obligation) => obligation.status === wanted && !isAdvisory(obligation)).length;
+  const counts = (["failed", "unknown", "omitted"] as const)
+    .flatMap((one) => (having(one) > 0 ? [`${having(one)} ${one}`] : []))
+    .join(", ");
   if (status === "proved") return "proved, for any size of its sorts";
   if (status === "bounded") return `no violation within ${plural(bound ?? 0, "step")}; this is not a proof`;
   if (status === "partial") return "the selected obligations hold; this is not a whole proof";
@@ -67,5 +82,7 @@ export function verdictText({ status, bound, obligations }: ModelReport): string
 }
 
 export function changeText({ model, kind, name, change }: Comparison["claims"][number]): string {
-  return kind === "model" ? `the model ${model} was ${change}` : `${model}: ${kind === "init" ? "the initial state" : `${kind} ${name}`} was ${change}`;
+  return kind === "model"
+    ? `the model ${model} was ${change}`
+    : `${model}: ${kind === "init" ? "the initial state" : `${kind} ${name}`} was ${change}`;
 }

@@ -18,7 +18,12 @@ export function* searchesByDepth(system: System, most: number): Generator<Search
 }
 
 /** Goes deeper until something is violated, so the run found is a shortest one. Returns the depth reached. */
-export async function searchBounded(job: Job, { includes }: Selection, results: Map<Obligation, ObligationReport>, finished: (result: ObligationReport) => void): Promise<number> {
+export async function searchBounded(
+  job: Job,
+  { includes }: Selection,
+  results: Map<Obligation, ObligationReport>,
+  finished: (result: ObligationReport) => void,
+): Promise<number> {
   const system = new System(job.loaded.model);
   const settle = async ({ obligation, run }: Pick<Search, "obligation"> & Partial<Search>): Promise<void> => {
     results.set(obligation, job.pending(obligation));
@@ -31,7 +36,9 @@ export async function searchBounded(job: Job, { includes }: Selection, results: 
     finished(result);
   };
   // With contradictory axioms or a recursion that does not end, there would be no run to find.
-  await Promise.all([consistency(system), ...sideConditions(system).timeless].map((obligation) => settle({ obligation })));
+  await Promise.all(
+    [consistency(system), ...sideConditions(system).timeless].map((obligation) => settle({ obligation })),
+  );
   let depth = -1;
   for (const searches of searchesByDepth(system, job.settings.bounded as number)) {
     if (depth >= 0 && [...results.values()].some(({ status }) => status === "failed")) break;

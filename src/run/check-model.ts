@@ -45,7 +45,9 @@ export class ModelCheck {
       this.warnings.push({ message, location, hint: "If they contradict each other, everything follows from them." });
     }
     if (secondOpinion) {
-      const { errors, warnings } = await (await import("./second-opinion.js")).askSecondOpinion(job, secondOpinion, results);
+      const { errors, warnings } = await (
+        await import("./second-opinion.js")
+      ).askSecondOpinion(job, secondOpinion, results);
       this.errors.push(...errors);
       this.warnings.push(...warnings);
     }
@@ -58,7 +60,9 @@ export class ModelCheck {
     const { loaded, presenter } = this.job;
     const { model, target } = loaded;
     const theorems = this.theorems();
-    const positions = new Map(selection.shard && loaded.plan.obligations.map((obligation, position) => [obligation, position]));
+    const positions = new Map(
+      selection.shard && loaded.plan.obligations.map((obligation, position) => [obligation, position]),
+    );
     const isProperty = ({ kind }: TheoremReport): boolean => (PROPERTY_KINDS as readonly string[]).includes(kind);
     const draft: ModelReport = {
       name: model.name,
@@ -69,8 +73,14 @@ export class ModelCheck {
       bound: this.bound,
       properties: theorems.filter(isProperty),
       supports: theorems.filter((theorem) => !isProperty(theorem)),
-      obligations: [...this.results].map(([obligation, result]) => ({ ...result, position: positions.get(obligation), detail: details?.of(obligation) })),
-      assumptions: model.liveness.flatMap(({ name, assumptions }) => assumptions.map(({ text, location }) => ({ property: name, text, location: presenter.location(location) }))),
+      obligations: [...this.results].map(([obligation, result]) => ({
+        ...result,
+        position: positions.get(obligation),
+        detail: details?.of(obligation),
+      })),
+      assumptions: model.liveness.flatMap(({ name, assumptions }) =>
+        assumptions.map(({ text, location }) => ({ property: name, text, location: presenter.location(location) })),
+      ),
       claims: claimsOf(model).map((claim) => ({ ...claim, location: presenter.location(claim.location) })),
       ...details?.shared(),
     };

@@ -7,13 +7,16 @@ import type { ModelReport, ObligationReport } from "../report/schema.js";
 import { SmtLibWriter } from "../solve/smtlib.js";
 import type { Job } from "./job.js";
 
-const symbolName = ({ name, role }: LogicSymbol): string => (role === "local" || role === "proof" ? name.replace(/^(.* )?for | picked$/, "").replaceAll(" ", "_") : name);
+const symbolName = ({ name, role }: LogicSymbol): string =>
+  role === "local" || role === "proof" ? name.replace(/^(.* )?for | picked$/, "").replaceAll(" ", "_") : name;
 
 /** What the dashboard shows of each obligation. Obligations share most of their text, so each line is kept once. */
 export class Details {
   private readonly positions = new Map<string, number>();
   private readonly writer = new SmtLibWriter();
-  private readonly hypothesis = memoize(({ name, formula }: Hypothesis) => this.position(`${name}: ${printTerm(formula, { symbolName })}`));
+  private readonly hypothesis = memoize(({ name, formula }: Hypothesis) =>
+    this.position(`${name}: ${printTerm(formula, { symbolName })}`),
+  );
 
   constructor(private readonly job: Job) {}
 
@@ -26,7 +29,9 @@ export class Details {
   /** To be asked after `of`. */
   shared(): Pick<ModelReport, "texts" | "sources"> {
     const { loaded, presenter } = this.job;
-    const sources = [...loaded.inputs.hashes.keys()].map((file) => [presenter.path(file), presenter.text(file) ?? ""] as const);
+    const sources = [...loaded.inputs.hashes.keys()].map(
+      (file) => [presenter.path(file), presenter.text(file) ?? ""] as const,
+    );
     return { texts: [...this.positions.keys()], sources: Object.fromEntries(sources) };
   }
 

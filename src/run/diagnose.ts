@@ -24,8 +24,16 @@ function targetOf({ kind, id, action, property }: Obligation): string | undefine
   return kind === "initiation" || kind === "consecution" || kind === "safety" ? property : undefined;
 }
 
-async function search(job: Job, system: System, findings: ReadonlyMap<string, Finding>, deadline: number): Promise<void> {
-  const effort = (): { seconds: number; shrink: boolean } => ({ seconds: Math.max(0.001, (deadline - performance.now()) / 1000), shrink: true });
+async function search(
+  job: Job,
+  system: System,
+  findings: ReadonlyMap<string, Finding>,
+  deadline: number,
+): Promise<void> {
+  const effort = (): { seconds: number; shrink: boolean } => ({
+    seconds: Math.max(0.001, (deadline - performance.now()) / 1000),
+    shrink: true,
+  });
   for (const searches of searchesByDepth(system, DEEPEST)) {
     if (performance.now() >= deadline || ![...findings.values()].some(({ open }) => open)) return;
     const attempts = searches.map(async ({ target, obligation, run }) => {
@@ -34,7 +42,8 @@ async function search(job: Job, system: System, findings: ReadonlyMap<string, Fi
       const { verdict } = await job.prover.decide(obligation.query, effort);
       finding.open = verdict.answer === "valid";
       if (finding.open) finding.clearFor = obligation.scene.steps.length;
-      if (verdict.answer === "invalid" && replays(system, run, verdict.structure)) finding.run = job.shown(obligation, verdict.structure);
+      if (verdict.answer === "invalid" && replays(system, run, verdict.structure))
+        finding.run = job.shown(obligation, verdict.structure);
     });
     await Promise.all(attempts);
   }
@@ -57,7 +66,11 @@ export async function diagnose(job: Job, results: Map<Obligation, ObligationRepo
     if (run) result.diagnosis = { outcome: "violation", run };
     else if (clearFor >= 0) {
       const isAboutState = obligation.kind !== "initiation" && obligation.step === undefined;
-      result.diagnosis = { outcome: "unreached", steps: clearFor, suggestion: isAboutState ? await strengthener.suggest(structure, clearFor) : undefined };
+      result.diagnosis = {
+        outcome: "unreached",
+        steps: clearFor,
+        suggestion: isAboutState ? await strengthener.suggest(structure, clearFor) : undefined,
+      };
     }
   }
 }

@@ -8,16 +8,24 @@ import type { Selection } from "./selection.js";
 
 /** Slow obligations go first, so that no core is left alone with one at the end. */
 function slowestFirst({ prover }: Job, obligations: readonly Obligation[]): Obligation[] {
-  const guess = ({ query, wants }: Obligation): number => (wants === "model" ? 50 : 0) + Math.min(query.goal.treeSize, 500) / 10 + (query.goal.hasBinder ? 20 : 0);
-  const cost = new Map(obligations.map((obligation) => [obligation, prover.cache?.lastDuration(obligation.id) ?? guess(obligation)]));
+  const guess = ({ query, wants }: Obligation): number =>
+    (wants === "model" ? 50 : 0) + Math.min(query.goal.treeSize, 500) / 10 + (query.goal.hasBinder ? 20 : 0);
+  const cost = new Map(
+    obligations.map((obligation) => [obligation, prover.cache?.lastDuration(obligation.id) ?? guess(obligation)]),
+  );
   return obligations.toSorted((a, b) => (cost.get(b) as number) - (cost.get(a) as number));
 }
 
-async function vacuousActions({ loaded: { model }, prover, settings }: Job, { filtered, shard }: Selection): Promise<Diagnostic[]> {
+async function vacuousActions(
+  { loaded: { model }, prover, settings }: Job,
+  { filtered, shard }: Selection,
+): Promise<Diagnostic[]> {
   if (filtered) return [];
   const system = new System(model);
   const own = system.transitions.filter((_, index) => !shard || index % shard.count === shard.index - 1);
-  const vacuous = await Promise.all(own.map((transition) => prover.seemsValid(neverEnabled(system, transition), settings.timeout)));
+  const vacuous = await Promise.all(
+    own.map((transition) => prover.seemsValid(neverEnabled(system, transition), settings.timeout)),
+  );
   return own
     .filter((_, index) => vacuous[index])
     .map(({ action }) => ({
@@ -28,7 +36,12 @@ async function vacuousActions({ loaded: { model }, prover, settings }: Job, { fi
 }
 
 /** Settles the pending obligations in `results`, and returns the warnings. */
-export async function proveInductively(job: Job, selection: Selection, results: Map<Obligation, ObligationReport>, finished: (result: ObligationReport) => void): Promise<Diagnostic[]> {
+export async function proveInductively(
+  job: Job,
+  selection: Selection,
+  results: Map<Obligation, ObligationReport>,
+  finished: (result: ObligationReport) => void,
+): Promise<Diagnostic[]> {
   const settled = slowestFirst(job, [...results.keys()]).map(async (obligation) => {
     const result = await job.settle(obligation);
     results.set(obligation, result);

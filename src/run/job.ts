@@ -29,33 +29,61 @@ export class Job {
 
   async settle(obligation: Obligation): Promise<ObligationReport> {
     if (obligation.omitted) {
-      return { ...this.subject(obligation), status: "omitted", cached: false, milliseconds: 0, frame: this.presenter.frame(obligation.location, true) };
+      return {
+        ...this.subject(obligation),
+        status: "omitted",
+        cached: false,
+        milliseconds: 0,
+        frame: this.presenter.frame(obligation.location, true),
+      };
     }
     const outcome = await this.prover.decide(obligation.query, () => this.effort(obligation));
     if (outcome.milliseconds > 0) this.prover.cache?.noteDuration(obligation.id, outcome.milliseconds);
     const result = await this.result(obligation, outcome);
     const frame = result.status === "proved" ? undefined : this.presenter.frame(obligation.location, true);
-    return { ...this.subject(obligation), cached: outcome.cached, milliseconds: Math.round(outcome.milliseconds), ...result, frame };
+    return {
+      ...this.subject(obligation),
+      cached: outcome.cached,
+      milliseconds: Math.round(outcome.milliseconds),
+      ...result,
+      frame,
+    };
   }
 
   shown({ scene, query }: Obligation, structure: Structure): Countermodel {
     return countermodelOf(this.loaded.model, scene, query.goal, structure);
   }
 
-  private subject({ id, kind, action, property, step, description, theorem, location }: Obligation): Omit<ObligationReport, "status" | "cached" | "milliseconds"> {
+  private subject({
+    id,
+    kind,
+    action,
+    property,
+    step,
+    description,
+    theorem,
+    location,
+  }: Obligation): Omit<ObligationReport, "status" | "cached" | "milliseconds"> {
     return { id, kind, action, property, step, description, theorem, location: this.presenter.location(location) };
   }
 
   private effort({ kind, wants }: Obligation): Effort {
     const seconds = this.settings.timeout;
-    return kind === "consistency" ? { ...CONSISTENCY, seconds: Math.min(seconds, CONSISTENCY.seconds) } : { seconds, shrink: wants === "proof" };
+    return kind === "consistency"
+      ? { ...CONSISTENCY, seconds: Math.min(seconds, CONSISTENCY.seconds) }
+      : { seconds, shrink: wants === "proof" };
   }
 
-  private async result(obligation: Obligation, { verdict }: Outcome): Promise<Pick<ObligationReport, "status"> & Partial<ObligationReport>> {
+  private async result(
+    obligation: Obligation,
+    { verdict }: Outcome,
+  ): Promise<Pick<ObligationReport, "status"> & Partial<ObligationReport>> {
     const { query, wants, inexact, kind, location } = obligation;
     if (verdict.answer === "unknown") {
       const { explainUnknown } = await import("../solve/explain.js");
-      const causes = explainUnknown(query, location, this.loaded.model.origins).map((cause) => this.presenter.diagnostic(cause));
+      const causes = explainUnknown(query, location, this.loaded.model.origins).map((cause) =>
+        this.presenter.diagnostic(cause),
+      );
       return { status: "unknown", reason: verdict.reason, causes };
     }
     const { engine } = verdict;
@@ -63,9 +91,18 @@ export class Job {
       const used = [...new Set(verdict.used.flatMap((position) => query.hypotheses[position].source ?? []))].sort();
       if (wants === "proof") return { status: "proved", engine, used };
       const culprits = [...new Set(verdict.used.map((position) => query.hypotheses[position].name))].sort().join(", ");
-      return { status: "failed", engine, reason: kind === "consistency" ? `these contradict each other: ${culprits}` : "there is no such run" };
+      return {
+        status: "failed",
+        engine,
+        reason: kind === "consistency" ? `these contradict each other: ${culprits}` : "there is no such run",
+      };
     }
-    if (wants === "model") return { status: "proved", engine, witness: kind === "scenario" ? this.shown(obligation, verdict.structure) : undefined };
+    if (wants === "model")
+      return {
+        status: "proved",
+        engine,
+        witness: kind === "scenario" ? this.shown(obligation, verdict.structure) : undefined,
+      };
     if (inexact) return { status: "unknown", engine, reason: inexact };
     this.structures.set(obligation, verdict.structure);
     return { status: "failed", engine, countermodel: this.shown(obligation, verdict.structure) };

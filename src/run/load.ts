@@ -41,7 +41,8 @@ function isCurrent(stored: Stored): boolean {
 }
 
 async function compile(path: string, { store, traces, beforeCompiling }: LoadOptions): Promise<Compiled> {
-  if (/\.pyv$/i.test(path)) return (await import("../frontend/mypyvy/compile.js")).compilePyv(readSource(path), { traces });
+  if (/\.pyv$/i.test(path))
+    return (await import("../frontend/mypyvy/compile.js")).compilePyv(readSource(path), { traces });
   const stored = store?.read(`model ${path}`) as Stored | undefined;
   if (stored && isCurrent(stored)) return stored;
   await beforeCompiling?.();
@@ -55,20 +56,35 @@ export async function load(target: Target, options: LoadOptions): Promise<Loaded
     const compiled = await compile(target.path, options);
     return { ...compiled, target, plan: planOf(compiled.model) };
   } catch (error) {
-    if (isStackOverflow(error)) refuse("The model's formulas are nested too deeply.", startOf(target.path), "Split the longest action or formula.");
+    if (isStackOverflow(error))
+      refuse(
+        "The model's formulas are nested too deeply.",
+        startOf(target.path),
+        "Split the longest action or formula.",
+      );
     throw error;
   }
 }
 
 function hasSomethingToProve({ plan }: Loaded): boolean {
-  return plan.obligations.some(({ property, theorem, kind }) => (property !== undefined && kind !== "termination") || theorem.startsWith("asserts"));
+  return plan.obligations.some(
+    ({ property, theorem, kind }) =>
+      (property !== undefined && kind !== "termination") || theorem.startsWith("asserts"),
+  );
 }
 
 /** Loads every target. One that was only found in a folder is passed over if it is a part of another, or claims nothing. */
-export async function loadAll(targets: readonly Target[], options: LoadOptions): Promise<{ models: Loaded[]; errors: InputError[] }> {
+export async function loadAll(
+  targets: readonly Target[],
+  options: LoadOptions,
+): Promise<{ models: Loaded[]; errors: InputError[] }> {
   const results: (Loaded | InputError)[] = [];
   for (const target of targets) {
-    results.push(await load(target, options).catch((error: unknown) => (error instanceof InputError ? error : Promise.reject(error as Error))));
+    results.push(
+      await load(target, options).catch((error: unknown) =>
+        error instanceof InputError ? error : Promise.reject(error as Error),
+      ),
+    );
   }
   const loaded = results.filter((result): result is Loaded => !(result instanceof InputError));
   const isPartOfProof = ({ path, found }: Target): boolean => {
@@ -79,7 +95,18 @@ export async function loadAll(targets: readonly Target[], options: LoadOptions):
   const own = results.filter((_, index) => !isPartOfProof(targets[index]));
   const models = loaded.filter((one) => own.includes(one) && hasSomethingToProve(one));
   const errors = own.filter((result) => result instanceof InputError);
-  const idle = loaded.filter((one) => own.includes(one) && !models.includes(one) && (!one.target.found || models.length + errors.length === 0));
+  const idle = loaded.filter(
+    (one) => own.includes(one) && !models.includes(one) && (!one.target.found || models.length + errors.length === 0),
+  );
   const hint = "Declare a safety property, an invariant or a lemma.";
-  return { models, errors: [...errors, ...idle.map(({ model }) => new InputError([{ message: `${model.name} has nothing to prove.`, location: model.location, hint }]))] };
+  return {
+    models,
+    errors: [
+      ...errors,
+      ...idle.map(
+        ({ model }) =>
+          new InputError([{ message: `${model.name} has nothing to prove.`, location: model.location, hint }]),
+      ),
+    ],
+  };
 }

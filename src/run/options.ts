@@ -38,12 +38,15 @@ const MOST_JOBS = 256;
 
 export function settingsOf(options: VerifyOptions): Settings {
   const { cwd = process.cwd(), timeout = 60, jobs = availableParallelism(), diagnosis = 5, bounded, shard } = options;
-  const isWhole = (value: number, least: number, most: number): boolean => Number.isInteger(value) && least <= value && value <= most;
+  const isWhole = (value: number, least: number, most: number): boolean =>
+    Number.isInteger(value) && least <= value && value <= most;
   if (!(timeout > 0)) refuse("The timeout must be a positive number of seconds.");
   if (!(diagnosis >= 0)) refuse("The time for diagnosis must be a number of seconds.");
   if (!isWhole(jobs, 1, MOST_JOBS)) refuse(`The number of jobs must be a whole number from 1 to ${MOST_JOBS}.`);
-  if (bounded !== undefined && !isWhole(bounded, 0, LIMITS.boundedSteps)) refuse(`The bound must be a whole number of steps from 0 to ${LIMITS.boundedSteps}.`);
-  if (shard && !(isWhole(shard.count, 1, LIMITS.obligations) && isWhole(shard.index, 1, shard.count))) refuse("A shard is i/n, with i from 1 to n.");
+  if (bounded !== undefined && !isWhole(bounded, 0, LIMITS.boundedSteps))
+    refuse(`The bound must be a whole number of steps from 0 to ${LIMITS.boundedSteps}.`);
+  if (shard && !(isWhole(shard.count, 1, LIMITS.obligations) && isWhole(shard.index, 1, shard.count)))
+    refuse("A shard is i/n, with i from 1 to n.");
   if (shard && bounded !== undefined) refuse("A bounded search goes depth by depth, and cannot be split into shards.");
   return { ...options, cwd, timeout, jobs, diagnosis };
 }

@@ -20,7 +20,9 @@ export class Presenter {
 
   path(file: string): string {
     if (!this.paths.has(file)) {
-      const inside = [this.cwd, this.root].map((folder) => relative(folder, file)).find((path) => !/^\.\.([\\/]|$)/.test(path) && !isAbsolute(path));
+      const inside = [this.cwd, this.root]
+        .map((folder) => relative(folder, file))
+        .find((path) => !/^\.\.([\\/]|$)/.test(path) && !isAbsolute(path));
       this.paths.set(file, (inside ?? file).replaceAll("\\", "/"));
     }
     return this.paths.get(file) as string;
@@ -49,13 +51,26 @@ export class Presenter {
     const clipped = lines.slice(0, line + 8).map((text) => text.slice(skipped, skipped + WIDEST_LINE));
     const indentation = (text: string): number => text.search(/\S|$/);
     const following = clipped.slice(line).findIndex((text) => indentation(text) <= indentation(clipped[line - 1]));
-    const context = wholeStatement ? { linesAbove: 0, linesBelow: following < 0 ? 8 : following } : { linesAbove: 1, linesBelow: 1 };
+    const context = wholeStatement
+      ? { linesAbove: 0, linesBelow: following < 0 ? 8 : following }
+      : { linesAbove: 1, linesBelow: 1 };
     // Loaded here, because a run with no error needs none.
-    const library = createRequire(import.meta.url)("@babel/code-frame") as { codeFrameColumns: typeof codeFrameColumns };
-    return library.codeFrameColumns(clipped.join("\n"), { start: wholeStatement ? { line } : { line, column: column - skipped } }, context);
+    const library = createRequire(import.meta.url)("@babel/code-frame") as {
+      codeFrameColumns: typeof codeFrameColumns;
+    };
+    return library.codeFrameColumns(
+      clipped.join("\n"),
+      { start: wholeStatement ? { line } : { line, column: column - skipped } },
+      context,
+    );
   }
 
   diagnostic({ message, location, hint }: Diagnostic): DiagnosticReport {
-    return { message, location: location ? this.location(location) : null, hint, frame: location && this.frame(location) };
+    return {
+      message,
+      location: location ? this.location(location) : null,
+      hint,
+      frame: location && this.frame(location),
+    };
   }
 }

@@ -15,30 +15,53 @@ export interface Selection {
   readonly shard?: Report["shard"];
 }
 
-function refuseUnknownNames(what: "action" | "property", wanted: readonly string[], obligations: readonly Obligation[]): void {
+function refuseUnknownNames(
+  what: "action" | "property",
+  wanted: readonly string[],
+  obligations: readonly Obligation[],
+): void {
   const known = [...new Set(obligations.flatMap((obligation) => obligation[what] ?? []))];
   const unknown = wanted.find((name) => !known.includes(name));
-  if (unknown !== undefined) refuse(`No obligation has the ${what} ${unknown}.`, undefined, suggestName(unknown, known));
+  if (unknown !== undefined)
+    refuse(`No obligation has the ${what} ${unknown}.`, undefined, suggestName(unknown, known));
 }
 
-const hypothesesHash = memoize((hypotheses: readonly Hypothesis[]) => digest(hypotheses.map(({ formula }) => contentHash(formula)).join()));
+const hypothesesHash = memoize((hypotheses: readonly Hypothesis[]) =>
+  digest(hypotheses.map(({ formula }) => contentHash(formula)).join()),
+);
 
 export function selectionOf(models: readonly Loaded[], { actions = [], properties = [], shard }: Settings): Selection {
   const all = models.flatMap(({ plan }) => plan.obligations);
   refuseUnknownNames("action", actions, all);
   refuseUnknownNames("property", properties, all);
-  const passes = (wanted: readonly string[], name: string | undefined): boolean => wanted.length === 0 || wanted.some((one) => one === name);
-  const matches = ({ action, property }: Obligation): boolean => passes(actions, action) && passes(properties, property);
+  const passes = (wanted: readonly string[], name: string | undefined): boolean =>
+    wanted.length === 0 || wanted.some((one) => one === name);
+  const matches = ({ action, property }: Obligation): boolean =>
+    passes(actions, action) && passes(properties, property);
   const filtered = actions.length + properties.length > 0;
-  if (filtered && !all.some(matches)) refuse("No obligation has both one of those actions and one of those properties.");
+  if (filtered && !all.some(matches))
+    refuse("No obligation has both one of those actions and one of those properties.");
   if (!shard) return { includes: matches, filtered };
 
   // Dealt out in the order of a hash of the id: even, the same on every machine, and with the slow ones spread.
   const dealt = models
-    .flatMap(({ model, plan }, index) => plan.obligations.filter(matches).map((obligation) => ({ obligation, key: digest(`${index} ${model.name} ${obligation.id}`) })))
+    .flatMap(({ model, plan }, index) =>
+      plan.obligations
+        .filter(matches)
+        .map((obligation) => ({ obligation, key: digest(`${index} ${model.name} ${obligation.id}`) })),
+    )
     .sort((a, b) => (a.key < b.key ? -1 : 1));
-  const own = new Set(dealt.filter((_, position) => position % shard.count === shard.index - 1).map(({ obligation }) => obligation));
-  const content = dealt.map(({ key, obligation: { query, omitted } }) => `${key} ${omitted} ${hypothesesHash(query.hypotheses)} ${contentHash(query.goal)}`);
+  const own = new Set(
+    dealt.filter((_, position) => position % shard.count === shard.index - 1).map(({ obligation }) => obligation),
+  );
+  const content = dealt.map(
+    ({ key, obligation: { query, omitted } }) =>
+      `${key} ${omitted} ${hypothesesHash(query.hypotheses)} ${contentHash(query.goal)}`,
+  );
   const files = models.flatMap(({ inputs }) => [...inputs.hashes.values()]);
-  return { includes: (obligation) => own.has(obligation), filtered, shard: { ...shard, sources: digest([...content, ...files].join()), total: dealt.length } };
+  return {
+    includes: (obligation) => own.has(obligation),
+    filtered,
+    shard: { ...shard, sources: digest([...content, ...files].join()), total: dealt.length },
+  };
 }

@@ -40,7 +40,11 @@ export class Strengthener {
     if (!facts) return undefined;
     for (const fact of diagram) {
       if (!facts.includes(fact)) continue;
-      facts = (await this.unreachablePart(facts.filter((other) => other !== fact), runs[steps])) ?? facts;
+      facts =
+        (await this.unreachablePart(
+          facts.filter((other) => other !== fact),
+          runs[steps],
+        )) ?? facts;
     }
     const exclusion = exclusionOf(facts, this.system.model);
     if (!excludes(closure(exclusion))) return undefined;
@@ -59,7 +63,10 @@ export class Strengthener {
     const seconds = (this.deadline - performance.now()) / 1000;
     if (seconds <= 0) return undefined;
     const reached = facts.map((fact): Pick<Hypothesis, "formula"> => ({ formula: run.now(fact) }));
-    const { verdict } = await this.job.prover.decide({ hypotheses: [...reached, ...run.hypotheses], goal: build.FALSE }, () => ({ seconds }));
+    const { verdict } = await this.job.prover.decide(
+      { hypotheses: [...reached, ...run.hypotheses], goal: build.FALSE },
+      () => ({ seconds }),
+    );
     if (verdict.answer !== "valid") return undefined;
     const used = new Set(verdict.used.map((position) => reached[position]?.formula));
     return facts.filter((_, index) => used.has(reached[index].formula));

@@ -30,7 +30,11 @@ function sourcesUnder(folder: string): string[] {
 
 /** Each model once: by its proof, if it has one. */
 function entriesIn(folder: string): string[] {
-  const files = isProject(folder) ? SIDES.map((side) => join(folder, side)).filter(isFolder).flatMap(sourcesUnder) : sourcesUnder(folder);
+  const files = isProject(folder)
+    ? SIDES.map((side) => join(folder, side))
+        .filter(isFolder)
+        .flatMap(sourcesUnder)
+    : sourcesUnder(folder);
   const entries = files.map((file) => {
     const place = placeOf(file);
     return place?.side === "models" && probe(place.counterpart) !== "" ? place.counterpart : file;
@@ -50,19 +54,34 @@ export function namedEntries(folder: string): { name: string; path: string }[] {
 function resolveTarget(written: string, cwd: string): Target[] {
   const path = resolve(cwd, written);
   const { folder, bundled } = homeOf(cwd);
-  if (existsSync(path) && !isFolder(path) && (isSource(path) || /\.m?ts$/.test(path))) return [{ path, bundled: false, found: false }];
+  if (existsSync(path) && !isFolder(path) && (isSource(path) || /\.m?ts$/.test(path)))
+    return [{ path, bundled: false, found: false }];
   const isName = !/^[./\\]|\.\./.test(written);
-  const named = SIDES.flatMap((side) => EXTENSIONS.map((extension) => join(folder, side, written + extension))).find((file) => isName && probe(file) !== "");
+  const named = SIDES.flatMap((side) => EXTENSIONS.map((extension) => join(folder, side, written + extension))).find(
+    (file) => isName && probe(file) !== "",
+  );
   const inFolder = isFolder(path) && (!named || bundled) ? entriesIn(path) : [];
   if (inFolder.length > 0) return inFolder.map((entry) => ({ path: entry, bundled: false, found: true }));
   if (named) return [{ path: named, bundled, found: false }];
-  if (existsSync(path)) refuse(isFolder(path) ? `The folder ${written} has no models.` : `${written} is neither a .ts nor a .pyv file.`);
-  return refuse(`There is no model, file or folder named ${written}.`, undefined, suggestName(written, namedEntries(folder).map(({ name }) => name)));
+  if (existsSync(path))
+    refuse(isFolder(path) ? `The folder ${written} has no models.` : `${written} is neither a .ts nor a .pyv file.`);
+  return refuse(
+    `There is no model, file or folder named ${written}.`,
+    undefined,
+    suggestName(
+      written,
+      namedEntries(folder).map(({ name }) => name),
+    ),
+  );
 }
 
 export function resolveTargets(written: readonly string[], cwd: string): Target[] {
   if (written.length === 0 && !isProject(cwd)) {
-    refuse("There is no models or proofs folder here.", undefined, "Name a file, try an example with `verify pbft`, or start a project with `verify init`.");
+    refuse(
+      "There is no models or proofs folder here.",
+      undefined,
+      "Name a file, try an example with `verify pbft`, or start a project with `verify init`.",
+    );
   }
   const targets = (written.length === 0 ? ["."] : written).flatMap((one) => resolveTarget(one, cwd));
   return targets.filter(({ path }, index) => targets.findIndex((other) => other.path === path) === index);

@@ -33,11 +33,11 @@ export class Verifier {
   readonly pool: Pool;
   private readonly store?: Store;
 
-  constructor(options: VerifyOptions) {
+  constructor(options: VerifyOptions, pool?: Pool) {
     this.settings = settingsOf(options);
     const { cache = true, cwd, jobs } = this.settings;
     this.store = cache ? new Store(cache === true ? defaultCacheFolder() : resolve(cwd, cache)) : undefined;
-    this.pool = new Pool(jobs);
+    this.pool = pool ?? new Pool(jobs);
   }
 
   /** Bad input ends in a report too. */
@@ -64,21 +64,38 @@ export class Verifier {
     this.pool.close();
   }
 
-  private async run(written: readonly string[], presenter: Presenter, shown: (all: readonly Diagnostic[]) => DiagnosticReport[], onProgress?: (progress: Progress) => void): Promise<Report> {
+  private async run(
+    written: readonly string[],
+    presenter: Presenter,
+    shown: (all: readonly Diagnostic[]) => DiagnosticReport[],
+    onProgress?: (progress: Progress) => void,
+  ): Promise<Report> {
     const { settings, store, pool } = this;
     const { secondOpinion, traces, cwd } = settings;
     if (secondOpinion && !(await (await import("../solve/native.js")).isInstalled(secondOpinion))) {
-      refuse(`There is no ${secondOpinion} on PATH for a second opinion.`, undefined, `On Debian: apt-get install ${secondOpinion}`);
+      refuse(
+        `There is no ${secondOpinion} on PATH for a second opinion.`,
+        undefined,
+        `On Debian: apt-get install ${secondOpinion}`,
+      );
     }
     const targets = resolveTargets(written, cwd);
-    const caches = new Map(targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]));
+    const caches = new Map(
+      targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]),
+    );
     if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void pool.warmUp();
     const { models, errors } = await loadAll(targets, { store, traces, beforeCompiling: () => pool.warmUp() });
     const inputErrors = errors.flatMap(({ diagnostics }) => diagnostics);
     if (models.length === 0) return errorReport(shown(inputErrors));
 
     const selection = selectionOf(models, settings);
-    const checks = models.map((loaded) => new ModelCheck(new Job(loaded, new Prover(pool, caches.get(loaded.target.path)), settings, presenter), selection));
+    const checks = models.map(
+      (loaded) =>
+        new ModelCheck(
+          new Job(loaded, new Prover(pool, caches.get(loaded.target.path)), settings, presenter),
+          selection,
+        ),
+    );
     this.checks = checks;
     const snapshot = (): Report => {
       const report = concludeReport({

@@ -10,12 +10,19 @@ const SETTLE_MILLISECONDS = 30;
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 /** Runs `check` now and after every change to a source. A change abandons the run under way, which is then stale. */
-export async function watch(verifier: Verifier, targets: readonly string[], check: (isStale: () => boolean) => Promise<Report>): Promise<never> {
+export async function watch(
+  verifier: Verifier,
+  targets: readonly string[],
+  check: (isStale: () => boolean) => Promise<Report>,
+): Promise<never> {
   const { cwd } = verifier.settings;
-  const watched = new Set([join(cwd, "models"), join(cwd, "proofs"), ...targets.map((target) => resolve(cwd, target))].filter(existsSync));
+  const watched = new Set(
+    [join(cwd, "models"), join(cwd, "proofs"), ...targets.map((target) => resolve(cwd, target))].filter(existsSync),
+  );
   const watcher = watchPaths([...watched], {
     ignoreInitial: true,
-    ignored: (path, stats) => /^(node_modules|\.git)$/.test(basename(path)) || (stats?.isFile() === true && !/\.(m?ts|pyv)$/i.test(path)),
+    ignored: (path, stats) =>
+      /^(node_modules|\.git)$/.test(basename(path)) || (stats?.isFile() === true && !/\.(m?ts|pyv)$/i.test(path)),
   });
   let [changed, wake] = [false, (): void => {}];
   watcher.on("error", () => {});
@@ -33,7 +40,8 @@ export async function watch(verifier: Verifier, targets: readonly string[], chec
     const report = await check(() => changed);
     const imported = verifier.checks.flatMap(({ job }) => [...job.loaded.inputs.hashes.keys()]);
     const faulty = report.errors.flatMap(({ location }) => (location ? [resolve(cwd, location.file)] : []));
-    const isCovered = (file: string): boolean => watched.has(file) || (file !== dirname(file) && isCovered(dirname(file)));
+    const isCovered = (file: string): boolean =>
+      watched.has(file) || (file !== dirname(file) && isCovered(dirname(file)));
     for (const file of [...imported, ...faulty].filter((path) => !isCovered(path) && !isFolder(path))) {
       watcher.add(file);
       watched.add(file);

@@ -16,7 +16,11 @@ const MOST_PROOFS_PER_GOAL = 64;
 /** Beyond those that the last run used. */
 const MOST_OLD_ENTRIES = 5_000;
 
-const recursionsIn = memoize((formula: Term) => subterms([formula]).filter(({ op }) => op === "recursion").map(contentHash));
+const recursionsIn = memoize((formula: Term) =>
+  subterms([formula])
+    .filter(({ op }) => op === "recursion")
+    .map(contentHash),
+);
 
 const summaryOf = memoize((hypotheses: Sequent["hypotheses"]) => ({
   positions: new Map(hypotheses.map(({ formula }, position) => [contentHash(formula), position])),
@@ -53,16 +57,22 @@ export class VerdictCache {
   find(query: Sequent): Verdict | undefined {
     const { positions } = summaryOf(query.hypotheses);
     const proof = this.proofs(query).find(({ needs }) => needs.every((hash) => positions.has(hash)));
-    if (proof) return { answer: "valid", engine: proof.engine, used: proof.needs.map((hash) => positions.get(hash) as number) };
+    if (proof)
+      return { answer: "valid", engine: proof.engine, used: proof.needs.map((hash) => positions.get(hash) as number) };
     return this.get(`refuted ${queryKey(query)}`) as Verdict | undefined;
   }
 
   record(query: Sequent, verdict: Verdict): void {
     if (verdict.answer === "invalid") this.set(`refuted ${queryKey(query)}`, verdict);
     if (verdict.answer !== "valid") return;
-    const proof = { engine: verdict.engine, needs: verdict.used.map((position) => contentHash(query.hypotheses[position].formula)) };
+    const proof = {
+      engine: verdict.engine,
+      needs: verdict.used.map((position) => contentHash(query.hypotheses[position].formula)),
+    };
     const key = `proved ${goalKey(query)}`;
-    const others = ((this.current.get(key) ?? this.entries.get(key) ?? []) as readonly Proof[]).filter(({ needs }) => !proof.needs.every((hash) => needs.includes(hash)));
+    const others = ((this.current.get(key) ?? this.entries.get(key) ?? []) as readonly Proof[]).filter(
+      ({ needs }) => !proof.needs.every((hash) => needs.includes(hash)),
+    );
     this.set(key, [proof, ...others].slice(0, MOST_PROOFS_PER_GOAL));
   }
 

@@ -1,6 +1,7 @@
 /** Gives the engines turns under growing budgets. Budgets count work, not time, so runs repeat. */
 import type { Engine, Sequent, Verdict } from "../logic/query.js";
 import type { Structure } from "../logic/structure.js";
+import type { Term } from "../logic/term.js";
 import { type Sizes, sizesUpTo } from "./finite.js";
 import { Instantiation } from "./instantiate/engine.js";
 import { lowerQuery, type Problem } from "./lower/problem.js";
@@ -11,7 +12,7 @@ import type { Workbench } from "./workbench.js";
 const K = (n: string, d: number): number => Number(process.env[n] ?? d);
 const FIRST_WORK = K("W", 3_000_000);
 const FIRST_RESOURCES = K("R", 100_000);
-const GROWTH = K("G", 3);
+const GROWTH = K("G", 2);
 const MOST_WIDENINGS = 2;
 const LARGEST_INSTANCE = 8;
 const LARGEST_INSTANCE_WITH_SUBSETS = 6;
@@ -37,33 +38,43 @@ interface Task {
   readonly problem: Problem;
   readonly refuter: () => Refuter;
   readonly deadline: number;
+  /** What the instantiating engine last found out about sizes. */
+  readonly vennFacts: Term[];
 }
 
 function refuted(engine: Engine, structure: Structure | undefined): Verdict | undefined {
   return structure && { answer: "invalid", engine, structure };
 }
 
-function instantiating({ problem, refuter, deadline }: Task, search: Instantiation, proofOnly = false): Turn {
-  let widenings = 0;
-  return (round) => {
-    for (;;) {
-      const progress = search.run(FIRST_WORK * GROWTH ** round, deadline);
+/** Each turn starts afresh with another seed: a search that has gone astray rarely comes back. */
+function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, proofOnly = false): Turn {
+  const follow = (search: Instantiation): ReturnType<Turn> => {
+    for (let widenings = 0; ; widenings++) {
+      const progress = search.run(deadline);
       if (progress.state === "unsat") return { answer: "valid", engine: "instantiating", used: progress.used };
-      if (progress.state !== "saturated") return progress.state === "stuck" ? "spent" : undefined;
+      if (progress.state === "paused") return undefined;
       if (proofOnly) return "spent";
-      const canWiden = widenings++ < MOST_WIDENINGS && search.widen();
+      const canWiden = widenings < MOST_WIDENINGS && search.widen();
       const verdict = refuted("instantiating", refuter().fromCandidate(problem));
       if (verdict || !canWiden) return verdict ?? "spent";
     }
   };
+  return (round) => {
+    const search = new Instantiation(bench, problem, FIRST_WORK * GROWTH ** round, round + K("SEED", 0));
+    const result = follow(search);
+    search.dispose();
+    vennFacts.splice(0, Infinity, ...search.vennFacts);
+    return result;
+  };
 }
 
-function quantified({ bench, problem, refuter }: Task, search: Instantiation): Turn {
+function quantified({ bench, problem, refuter, vennFacts }: Task): Turn {
   return (round) => {
     const resources = FIRST_RESOURCES * GROWTH ** round;
-    const progress = runQuantified(bench, problem, { resources, seed: round, unfoldings: round + 1, extra: search.vennFacts });
+    const progress = runQuantified(bench, problem, { resources, seed: round, unfoldings: round + 1, extra: vennFacts });
     if (progress.state === "unsat") return { answer: "valid", engine: "quantified", used: progress.used };
-    const verdict = progress.state === "saturated" ? refuted("quantified", refuter().fromCandidate(problem)) : undefined;
+    const verdict =
+      progress.state === "saturated" ? refuted("quantified", refuter().fromCandidate(problem)) : undefined;
     return verdict ?? (resources > 2 ** 31 || (progress.state === "saturated" && round >= 2) ? "spent" : undefined);
   };
 }
@@ -88,15 +99,22 @@ function finite({ refuter, deadline }: Task): Turn {
 }
 
 /** `provisional` hears of a countermodel before it is shrunk, in case the thread is stopped meanwhile. */
-export function decide(bench: Workbench, query: Sequent, effort: Effort, provisional?: (verdict: Verdict) => void): Verdict {
+export function decide(
+  bench: Workbench,
+  query: Sequent,
+  effort: Effort,
+  provisional?: (verdict: Verdict) => void,
+): Verdict {
   const deadline = performance.now() + 1000 * effort.seconds;
   const problem = lowerQuery(query);
   let made: Refuter | undefined;
-  const task: Task = { bench, problem, deadline, refuter: () => (made ??= new Refuter(bench, query)) };
-  const search = new Instantiation(bench, problem, K("SEED", 0));
-  const engines = { instantiating: instantiating(task, search, effort.proofOnly), quantified: quantified(task, search), finite: finite(task) };
+  const task: Task = { bench, problem, deadline, vennFacts: [], refuter: () => (made ??= new Refuter(bench, query)) };
+  const engines = {
+    instantiating: instantiating(task, effort.proofOnly),
+    quantified: quantified(task),
+    finite: finite(task),
+  };
   const verdict = alternate(effort.engine ? [engines[effort.engine]] : Object.values(engines), effort, deadline);
-  search.dispose();
   if (verdict.answer !== "invalid" || !effort.shrink) return verdict;
   provisional?.(verdict);
   const shrinkUntil = Math.min(deadline, performance.now() + 1000 * SHRINK_SECONDS);
@@ -108,15 +126,27 @@ function alternate(engines: readonly Turn[], effort: Effort, deadline: number): 
   const timedOut: Verdict = { answer: "unknown", reason: `timed out after ${effort.seconds} s` };
   for (let round = 0; live.size > 0; round++) {
     if (performance.now() >= deadline) return timedOut;
-    if (round === effort.rounds) return { answer: "unknown", reason: "not settled within a small budget", exhausted: true };
+    if (round === effort.rounds)
+      return { answer: "unknown", reason: "not settled within a small budget", exhausted: true };
     for (const turn of live) {
       if (performance.now() >= deadline) return timedOut;
       const t0 = performance.now();
       const result = turn(round);
-      if (process.env.TR) console.log(" ", round, engines.indexOf(turn), (performance.now() - t0).toFixed(0), typeof result === "object" ? result.answer : result);
+      if (process.env.TR)
+        console.log(
+          " ",
+          round,
+          engines.indexOf(turn),
+          (performance.now() - t0).toFixed(0),
+          typeof result === "object" ? result.answer : result,
+        );
       if (result === "spent") live.delete(turn);
       else if (result) return result;
     }
   }
-  return { answer: "unknown", reason: "found neither a proof nor a countermodel that could be checked", exhausted: true };
+  return {
+    answer: "unknown",
+    reason: "found neither a proof nor a countermodel that could be checked",
+    exhausted: true,
+  };
 }

@@ -28,7 +28,12 @@ function edgesOf({ name, formula, location }: Source, origins: ReadonlyMap<Logic
   return [
     ...alternations.flatMap(({ free, bound }) =>
       free.flatMap(({ sort: from }) =>
-        bound.map(({ sort: to }) => ({ from, to, location, message: `${name} says that for every ${sortText(from)} there is some ${sortText(to)}` })),
+        bound.map(({ sort: to }) => ({
+          from,
+          to,
+          location,
+          message: `${name} says that for every ${sortText(from)} there is some ${sortText(to)}`,
+        })),
       ),
     ),
     ...functions.flatMap(({ symbol }) =>
@@ -56,7 +61,9 @@ function shortestCycle(edges: readonly Edge[]): Edge[] {
 
 const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][] = [
   [
-    ({ op, args }) => (op === "mul" && args.every((arg) => arg.op !== "literal")) || ((op === "div" || op === "rem") && args[1].op !== "literal"),
+    ({ op, args }) =>
+      (op === "mul" && args.every((arg) => arg.op !== "literal")) ||
+      ((op === "div" || op === "rem") && args[1].op !== "literal"),
     "multiplies or divides by something that is not a literal",
     "Non-linear arithmetic is undecidable. State the fact that you need as a lemma, and prove it by induction.",
   ],
@@ -65,7 +72,11 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
     "quantifies over integers",
     "If only their order matters, use an Ordered sort. Otherwise cite the instances that you need with use(fact, …values).",
   ],
-  [({ op }) => op === "call", "uses a recursive function", "It is only unfolded. What holds at every depth needs induction(n) in a proof."],
+  [
+    ({ op }) => op === "call",
+    "uses a recursive function",
+    "It is only unfolded. What holds at every depth needs induction(n) in a proof.",
+  ],
   [
     ({ op, bound }) => op === "count" || bound.some(({ sort }) => sort.kind === "set"),
     "counts or quantifies over sets",
@@ -73,17 +84,30 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
   ],
 ];
 
-export function explainUnknown(query: Query, location: Location, origins: ReadonlyMap<LogicSymbol, Location>): Diagnostic[] {
+export function explainUnknown(
+  query: Query,
+  location: Location,
+  origins: ReadonlyMap<LogicSymbol, Location>,
+): Diagnostic[] {
   const sources = [{ name: "the goal", formula: not(query.goal), location }, ...query.hypotheses];
   const cycle = shortestCycle(sources.flatMap((source) => edgesOf(source, origins)));
   const sorts = [...cycle.map(({ from }) => from), cycle[0]?.from].map((sort) => sort && sortText(sort)).join(" → ");
-  const advice = "Break the cycle: turn a function into a relation, keep a witness in the state, or put an invariant in a later layer.";
+  const advice =
+    "Break the cycle: turn a function into a relation, keep a witness in the state, or put an invariant in a later layer.";
   const causes: Diagnostic[] = [
-    ...cycle.map(({ message, location: at }, index) => ({ message: `Cycle ${sorts}: ${message}.`, location: at, hint: index === cycle.length - 1 ? advice : undefined })),
+    ...cycle.map(({ message, location: at }, index) => ({
+      message: `Cycle ${sorts}: ${message}.`,
+      location: at,
+      hint: index === cycle.length - 1 ? advice : undefined,
+    })),
     ...SUSPECTS.flatMap(([test, message, hint]) => {
       const source = sources.find(({ formula }) => contains(formula, test));
-      return source ? [{ message: `${source.name.replace(/^the/, "The")} ${message}.`, location: source.location, hint }] : [];
+      return source
+        ? [{ message: `${source.name.replace(/^the/, "The")} ${message}.`, location: source.location, hint }]
+        : [];
     }),
   ];
-  return causes.length > 0 ? causes : [{ message: "The query is in the decidable fragment, so more time would settle it.", hint: "Raise --timeout." }];
+  return causes.length > 0
+    ? causes
+    : [{ message: "The query is in the decidable fragment, so more time would settle it.", hint: "Raise --timeout." }];
 }

@@ -1,9 +1,18 @@
 import { baseSort, type DeclaredSort, INT, type Sort } from "../logic/sort.js";
-import { type Entry, firstValue, inSort, product, type Structure, type Table, upTo, type Value } from "../logic/structure.js";
+import {
+  type Entry,
+  firstValue,
+  inSort,
+  product,
+  type Structure,
+  type Table,
+  upTo,
+  type Value,
+} from "../logic/structure.js";
 import type { LogicSymbol } from "../logic/symbol.js";
 import type { Candidate } from "./instantiate/candidate.js";
 import type { Problem } from "./lower/problem.js";
-import { labelText, memberSymbol, orderSymbol } from "./lower/theory.js";
+import { memberSymbol, orderSymbol } from "./lower/theory.js";
 
 const MOST_ENTRIES = 5_000;
 
@@ -11,7 +20,11 @@ const MOST_ENTRIES = 5_000;
  * Reads a candidate as structures for the model's own symbols. They are guesses until the evaluator agrees. A second one
  * is offered if there are integer keys: in it each table goes on as it ends.
  */
-export function extractStructures(candidate: Candidate, { symbols }: Problem, sorts: readonly DeclaredSort[]): Structure[] {
+export function extractStructures(
+  candidate: Candidate,
+  { symbols }: Problem,
+  sorts: readonly DeclaredSort[],
+): Structure[] {
   const rowsOf = (symbol: LogicSymbol): number[][] => (symbols.includes(symbol) ? candidate.table(symbol).rows : []);
   const holding = (symbol: LogicSymbol): number[][] => rowsOf(symbol).filter((row) => row[2] === 1);
   const sizes = new Map(sorts.map((sort) => [sort, Math.max(1, candidate.domain(sort).indices.size)]));
@@ -22,11 +35,14 @@ export function extractStructures(candidate: Candidate, { symbols }: Problem, so
       return [sort, upTo(size).sort((a, b) => below[a] - below[b])];
     }),
   );
-  const labels = new Map(symbols.flatMap((symbol) => (labelText(symbol) === undefined ? [] : [[rowsOf(symbol)[0]?.[0], labelText(symbol)]])));
+  const labels = new Map(
+    symbols.filter(({ role }) => role === "label").map((label) => [rowsOf(label)[0]?.[0], label.name]),
+  );
   const convert = (value: number, sort: Sort): Value | undefined => {
     if (sort.kind === "bool") return value === 1;
     if (sort.kind === "declared") return orders.get(sort)?.indexOf(value);
-    if (baseSort(sort) === INT) return candidate.exactIntegers.get(value) ?? (Number.isInteger(value) ? BigInt(value) : undefined);
+    if (baseSort(sort) === INT)
+      return candidate.exactIntegers.get(value) ?? (Number.isInteger(value) ? BigInt(value) : undefined);
     if (sort.kind !== "set") return labels.get(value);
     const members = holding(memberSymbol(sort)).filter((row) => row[0] === value);
     return members.reduce((bits, row) => bits | (1 << (convert(row[1], sort.element) as number)), 0);
@@ -44,17 +60,19 @@ export function extractStructures(candidate: Candidate, { symbols }: Problem, so
     return { entries: [...byKeys.values()].filter((entry) => entry.value !== otherwise), otherwise };
   };
   const plain = (symbol: LogicSymbol): Table => tableOf(entriesOf(symbol, rowsOf(symbol)), firstValue(symbol.result));
-  const hasIntegerKey = (symbol: LogicSymbol): boolean => symbol.parameters.some(({ kind }) => kind === "int" || kind === "nat");
+  const hasIntegerKey = (symbol: LogicSymbol): boolean =>
+    symbol.parameters.some(({ kind }) => kind === "int" || kind === "nat");
   const continued = (symbol: LogicSymbol): Table => {
     const table = candidate.table(symbol);
     const columns = table.keys.map((domain) => [...domain.indices.keys()].sort((a, b) => a - b));
-    if (!hasIntegerKey(symbol) || columns.reduce((size, { length }) => size * length, 1) > MOST_ENTRIES) return plain(symbol);
+    if (!hasIntegerKey(symbol) || columns.reduce((size, { length }) => size * length, 1) > MOST_ENTRIES)
+      return plain(symbol);
     const rows = product(columns).map((keys) => [...keys, table.at(table.position(keys))]);
     const entries = entriesOf(symbol, rows);
     return tableOf(entries, entries.at(-1)?.value ?? firstValue(symbol.result));
   };
 
-  const own = symbols.filter((symbol) => symbol.role !== "internal");
+  const own = symbols.filter(({ role }) => role !== "internal" && role !== "label");
   const readings = own.some(hasIntegerKey) ? [plain, continued] : [plain];
   return readings.map((read) => ({ sizes, tables: new Map(own.map((symbol) => [symbol, read(symbol)])) }));
 }

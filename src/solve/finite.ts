@@ -44,7 +44,9 @@ export function finiteInstance(query: Sequent, shape: Shape, sizes: Sizes): Prob
   const addUp = rewriter((term, again) => {
     if (term.op !== "count") return mapChildren(term, again);
     const { sort } = term.bound[0];
-    return build.sum(elements(sort, sizeOf(sort)).map((element) => build.indicator(again(instantiate(term, [element])))));
+    return build.sum(
+      elements(sort, sizeOf(sort)).map((element) => build.indicator(again(instantiate(term, [element])))),
+    );
   });
   const facts = [
     ...[...sizes].map(([sort, size]) => isOneOf(sort, elements(sort, size))),

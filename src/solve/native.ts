@@ -14,7 +14,12 @@ const LONGEST_SECONDS = 86_400;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** What the program printed, or nothing if there is no such program. It does not outlive this process. */
-function run(solver: NativeSolver, args: readonly string[], input: string, seconds: number): Promise<string | undefined> {
+function run(
+  solver: NativeSolver,
+  args: readonly string[],
+  input: string,
+  seconds: number,
+): Promise<string | undefined> {
   return new Promise((resolve) => {
     const child = execFile(solver, args, { timeout: 1000 * (seconds + 1), killSignal: "SIGKILL" }, (error, output) => {
       for (const signal of SIGNALS) process.off(signal, passOn);

@@ -29,7 +29,12 @@ export class Prover {
   /** Whether a quick attempt proves the query. Use it for warnings only. */
   async seemsValid(query: Sequent, seconds: number): Promise<boolean> {
     if (this.cache?.wasTried(query)) return false;
-    const { verdict } = await this.decide(query, () => ({ seconds, rounds: 1, engine: "instantiating", proofOnly: true }));
+    const { verdict } = await this.decide(query, () => ({
+      seconds,
+      rounds: 1,
+      engine: "instantiating",
+      proofOnly: true,
+    }));
     if (verdict.answer === "unknown" && verdict.exhausted) this.cache?.noteTried(query);
     return verdict.answer === "valid";
   }

@@ -37,7 +37,8 @@ export function runQuantified(bench: Workbench, problem: Problem, attempt: Attem
   const seen = new Set<Term>();
   for (let round = 0; round < attempt.unfoldings && recursive.length > 0; round++) {
     latest = subterms(latest, seen).flatMap((part) => {
-      const definition = part.op === "apply" && isGround(part) && recursive.find((fact) => fact.trigger?.symbol === part.symbol);
+      const definition =
+        part.op === "apply" && isGround(part) && recursive.find((fact) => fact.trigger?.symbol === part.symbol);
       return definition ? [prepare(instantiate(definition.formula, part.args))] : [];
     });
     for (const formula of latest) solver.assert(formula);

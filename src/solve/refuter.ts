@@ -37,10 +37,15 @@ export class Refuter {
   }
 
   /** "paused" if the work ran out before the instance was settled. */
-  within(sizes: Sizes, integerBound: number | undefined, work: number, deadline: number): Structure | "none" | "paused" {
+  within(
+    sizes: Sizes,
+    integerBound: number | undefined,
+    work: number,
+    deadline: number,
+  ): Structure | "none" | "paused" {
     const problem = finiteInstance(this.query, this.shape, sizes);
-    const search = new Instantiation(this.bench, problem, 0, integerBound);
-    const { state } = search.run(work, deadline);
+    const search = new Instantiation(this.bench, problem, work, 0, integerBound);
+    const { state } = search.run(deadline);
     search.dispose();
     return state === "saturated" ? (this.fromCandidate(problem) ?? "none") : state === "paused" ? state : "none";
   }
@@ -49,7 +54,8 @@ export class Refuter {
   shrink(countermodel: Structure, deadline: number): Structure {
     let smallest = countermodel;
     const sizes = new Map(this.shape.exact.map((sort) => [sort, sizeOf(smallest, sort)]));
-    const largestInteger = (): bigint => integersOf(smallest).reduce((most, value) => (magnitude(value) > most ? magnitude(value) : most), 0n);
+    const largestInteger = (): bigint =>
+      integersOf(smallest).reduce((most, value) => (magnitude(value) > most ? magnitude(value) : most), 0n);
     const improves = (tried: Sizes, integerBound?: number): boolean => {
       if (performance.now() > deadline) return false;
       const found = this.within(tried, integerBound, WORK_PER_SHRINK, deadline);
@@ -58,7 +64,8 @@ export class Refuter {
     };
     const shrinkSort = (sort: DeclaredSort): void => {
       const bound = largestInteger() > 0n ? SMALL_INTEGERS.find((small) => small >= largestInteger()) : undefined;
-      for (let size = 1; size < sizeOf(smallest, sort); size++) if (improves(new Map(sizes).set(sort, size), bound)) break;
+      for (let size = 1; size < sizeOf(smallest, sort); size++)
+        if (improves(new Map(sizes).set(sort, size), bound)) break;
       sizes.set(sort, sizeOf(smallest, sort));
     };
     for (const sort of this.shape.sorts) shrinkSort(sort);

@@ -5,7 +5,7 @@ import { satisfies } from "./confirm.js";
 /** Drops table entries, whole tables first, for as long as the formulas stay true. */
 export function withFewFacts(start: Structure, formulas: readonly Term[], deadline: number): Structure {
   let structure = start;
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const [symbol, table] of structure.tables) {
       if (table.entries.length === 0) continue;

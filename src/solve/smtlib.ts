@@ -7,7 +7,7 @@ import { type LogicSymbol, NameSupply } from "../logic/symbol.js";
 import { memoize, subterms, symbolsOfAll, type Term } from "../logic/term.js";
 import { type CountedSet, countedSet, sizeOfSort } from "./lower/counts.js";
 import { lowerQuery, rangeAxiom } from "./lower/problem.js";
-import { internalSymbol, labelText } from "./lower/theory.js";
+import { internalSymbol } from "./lower/theory.js";
 
 export interface Script {
   /** One command or comment each. */
@@ -19,7 +19,15 @@ export interface Script {
 /** A larger term gets a `define-fun`, so that sharing survives. */
 const LARGEST_INLINE = 200;
 const MOST_VENN_SETS = 6;
-const OPERATORS: Partial<Record<Term["op"], string>> = { implies: "=>", eq: "=", le: "<=", add: "+", sub: "-", mul: "*", rem: "mod" };
+const OPERATORS: Partial<Record<Term["op"], string>> = {
+  implies: "=>",
+  eq: "=",
+  le: "<=",
+  add: "+",
+  sub: "-",
+  mul: "*",
+  rem: "mod",
+};
 
 const ascii = (text: string): string => text.replace(/[^\w.]/g, "_").slice(0, 40);
 
@@ -27,10 +35,11 @@ const ascii = (text: string): string => text.replace(/[^\w.]/g, "_").slice(0, 40
 export class SmtLibWriter {
   private readonly names = new NameSupply();
   private readonly sortName = memoize((sort: Sort) => this.names.take(`%${ascii(sortText(sort))}`));
-  private readonly localName = memoize((term: Term) => this.names.take(term.op === "variable" ? `?${ascii(term.name.split(" ")[0])}` : "$shared"));
+  private readonly localName = memoize((term: Term) =>
+    this.names.take(term.op === "variable" ? `?${ascii(term.name.split(" ")[0])}` : "$shared"),
+  );
   private readonly symbolName = memoize((symbol: LogicSymbol) => {
-    const isMadeUp = symbol.role === "internal" && labelText(symbol) === undefined;
-    return this.names.take(`$${ascii(isMadeUp ? symbol.name.split(" ")[0] : symbol.name)}`);
+    return this.names.take(`$${ascii(symbol.role === "internal" ? symbol.name.split(" ")[0] : symbol.name)}`);
   });
 
   script(query: Query, title: string): Script {
@@ -39,17 +48,33 @@ export class SmtLibWriter {
     const background = [...symbols.map(rangeAxiom), ...vennRegions(stated)].filter((formula) => formula !== build.TRUE);
     const parts = subterms([...stated, ...background]);
     const declared = [...symbolsOfAll([...stated, ...background])];
-    const sorts = [...declared.flatMap(({ parameters, result }) => [...parameters, result]), ...parts.flatMap(({ bound }) => bound.map(({ sort }) => sort))];
+    const sorts = [
+      ...declared.flatMap(({ parameters, result }) => [...parameters, result]),
+      ...parts.flatMap(({ bound }) => bound.map(({ sort }) => sort)),
+    ];
     const own = [...new Set(sorts.map(baseSort))].filter(({ kind }) => kind !== "bool" && kind !== "int");
     const comment = (text: string): string => `; ${text.replace(/[^ -~]/g, "?")}`;
     const lines = [
       comment(`${title}: unsat means that the goal follows from the hypotheses`),
       "(set-logic ALL)",
       ...own.map((sort) => `(declare-sort ${this.sort(sort)} 0)`),
-      ...declared.map((symbol) => `(declare-fun ${this.symbolName(symbol)} (${symbol.parameters.map((sort) => this.sort(sort)).join(" ")}) ${this.sort(symbol.result)})`),
-      ...parts.filter(isShared).map((part) => `(define-fun ${this.localName(part)} (${this.binders(part.free)}) ${this.sort(part.sort)} ${this.expand(part)})`),
+      ...declared.map(
+        (symbol) =>
+          `(declare-fun ${this.symbolName(symbol)} (${symbol.parameters.map((sort) => this.sort(sort)).join(" ")}) ${this.sort(symbol.result)})`,
+      ),
+      ...parts
+        .filter(isShared)
+        .map(
+          (part) =>
+            `(define-fun ${this.localName(part)} (${this.binders(part.free)}) ${this.sort(part.sort)} ${this.expand(part)})`,
+        ),
       ...background.map((formula) => `(assert ${this.term(formula)})`),
-      ...facts.toReversed().flatMap(({ formula, label }) => [...(label === undefined ? [] : [comment(query.hypotheses[label].name)]), `(assert ${this.term(formula)})`]),
+      ...facts
+        .toReversed()
+        .flatMap(({ formula, label }) => [
+          ...(label === undefined ? [] : [comment(query.hypotheses[label].name)]),
+          `(assert ${this.term(formula)})`,
+        ]),
       "(check-sat)",
     ];
     return { lines, exact: !symbols.some((symbol) => countedSet(symbol)) && !own.some(({ kind }) => kind === "set") };
@@ -68,13 +93,19 @@ export class SmtLibWriter {
     return args.length === 0 ? name : `(${name} ${args.map(this.term).join(" ")})`;
   }
 
-  private readonly term: (term: Term) => string = memoize((term: Term) => (isShared(term) ? this.application(this.localName(term), term.free) : this.expand(term)));
+  private readonly term: (term: Term) => string = memoize((term: Term) =>
+    isShared(term) ? this.application(this.localName(term), term.free) : this.expand(term),
+  );
 
   private expand(term: Term): string {
-    if (term.op === "literal") return typeof term.value === "bigint" && term.value < 0n ? `(- ${-term.value})` : String(term.value);
+    if (term.op === "literal")
+      return typeof term.value === "bigint" && term.value < 0n ? `(- ${-term.value})` : String(term.value);
     if (term.op === "variable") return this.localName(term);
     if (term.bound.length > 0) return `(${term.op} (${this.binders(term.bound)}) ${this.term(term.body)})`;
-    return this.application(term.op === "apply" ? this.symbolName(term.symbol) : (OPERATORS[term.op] ?? term.op), term.args);
+    return this.application(
+      term.op === "apply" ? this.symbolName(term.symbol) : (OPERATORS[term.op] ?? term.op),
+      term.args,
+    );
   }
 }
 
@@ -84,21 +115,31 @@ function isShared(term: Term): boolean {
 
 /** For the first few ground counts of each sort: every region has a size, and that is positive just if it has a member. */
 function vennRegions(formulas: readonly Term[]): Term[] {
-  const counts = subterms(formulas).filter((part) => part.op === "apply" && part.free.length === 0 && countedSet(part.symbol));
+  const counts = subterms(formulas).filter(
+    (part) => part.op === "apply" && part.free.length === 0 && countedSet(part.symbol),
+  );
   const setOf = (count: Term): CountedSet => countedSet(count.symbol) as CountedSet;
   return [...new Set(counts.map((count) => setOf(count).sort))].flatMap((sort) => {
-    const sets = counts.filter((count) => setOf(count).sort === sort && count !== sizeOfSort(sort)).slice(0, MOST_VENN_SETS);
+    const sets = counts
+      .filter((count) => setOf(count).sort === sort && count !== sizeOfSort(sort))
+      .slice(0, MOST_VENN_SETS);
     const element = build.variable("x", sort);
-    const sizes = upTo(2 ** sets.length).map((region) => build.apply(internalSymbol(`region ${region} ${sort.key}`, [], build.ZERO.sort)));
+    const sizes = upTo(2 ** sets.length).map((region) =>
+      build.apply(internalSymbol(`region ${region} ${sort.key}`, [], build.ZERO.sort)),
+    );
     const isIn = (region: number, set: number): boolean => ((region >> set) & 1) === 1;
     const inhabited = (region: number): Term => {
-      const memberships = sets.map((count, set) => build.eq(applyLambda(setOf(count).member, [element, ...count.args]), build.literal(isIn(region, set))));
+      const memberships = sets.map((count, set) =>
+        build.eq(applyLambda(setOf(count).member, [element, ...count.args]), build.literal(isIn(region, set))),
+      );
       return build.exists([element], build.and(memberships));
     };
     return [
       build.eq(sizeOfSort(sort), build.sum(sizes)),
       ...sets.map((count, set) => build.eq(count, build.sum(sizes.filter((_, region) => isIn(region, set))))),
-      ...sizes.map((size, region) => build.and([build.le(build.ZERO, size), build.eq(build.lt(build.ZERO, size), inhabited(region))])),
+      ...sizes.map((size, region) =>
+        build.and([build.le(build.ZERO, size), build.eq(build.lt(build.ZERO, size), inhabited(region))]),
+      ),
     ];
   });
 }

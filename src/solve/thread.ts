@@ -33,7 +33,11 @@ export class SolverThread {
     this.started = new Promise((resolve) => (this.listener = () => resolve()));
     this.worker.on("message", (text: string) => this.listener(this.decoder.decode(text) as Reply));
     this.worker.on("error", (error: NodeJS.ErrnoException) =>
-      this.stop(error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "the solver ran out of memory" : `the solver stopped: ${error.message}`),
+      this.stop(
+        error.code === "ERR_WORKER_OUT_OF_MEMORY"
+          ? "the solver ran out of memory"
+          : `the solver stopped: ${error.message}`,
+      ),
     );
     this.worker.on("exit", () => this.stop("the solver's thread was killed"));
     binary.then(
@@ -56,8 +60,14 @@ export class SolverThread {
         if (reply.kind === "provisional") provisional = reply.verdict;
         if (reply.kind !== "final" && reply.kind !== "lost") return;
         clearTimeout(timer);
-        const last: Timed = reply.kind === "final" ? reply : { verdict: { answer: "unknown", reason: reply.reason }, milliseconds: performance.now() - start };
-        resolve({ verdict: last.verdict.answer === "unknown" ? (provisional ?? last.verdict) : last.verdict, milliseconds: last.milliseconds });
+        const last: Timed =
+          reply.kind === "final"
+            ? reply
+            : { verdict: { answer: "unknown", reason: reply.reason }, milliseconds: performance.now() - start };
+        resolve({
+          verdict: last.verdict.answer === "unknown" ? (provisional ?? last.verdict) : last.verdict,
+          milliseconds: last.milliseconds,
+        });
         if (reply.kind === "final" && reply.retire) this.stop();
       };
     });

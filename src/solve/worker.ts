@@ -27,7 +27,14 @@ port.on("message", (text: string) => {
     const verdict = decide(bench, query, effort, (early) => reply({ kind: "provisional", verdict: early }));
     reply({ kind: "final", verdict, milliseconds: performance.now() - start, retire: termsMade() > MOST_TERMS });
   } catch (error) {
-    const reason = /OOM|out of memory/i.test(messageOf(error)) ? "the solver ran out of memory" : `the solver stopped: ${messageOf(error)}`;
-    reply({ kind: "final", verdict: { answer: "unknown", reason }, milliseconds: performance.now() - start, retire: true });
+    const reason = /OOM|out of memory/i.test(messageOf(error))
+      ? "the solver ran out of memory"
+      : `the solver stopped: ${messageOf(error)}`;
+    reply({
+      kind: "final",
+      verdict: { answer: "unknown", reason },
+      milliseconds: performance.now() - start,
+      retire: true,
+    });
   }
 });

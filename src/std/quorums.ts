@@ -21,7 +21,12 @@ export function isByzantineQuorum<T extends Finite<string>>(nodes: SetOf<T>, f: 
 
 /** A proof step: any two majorities share a node. */
 export function majoritiesIntersect<T extends Finite<string>>(): void {
-  have((a: SetOf<T>, b: SetOf<T>) => implies(isMajority(a) && isMajority(b), exists((n: T) => a.has(n) && b.has(n))));
+  have((a: SetOf<T>, b: SetOf<T>) =>
+    implies(
+      isMajority(a) && isMajority(b),
+      exists((n: T) => a.has(n) && b.has(n)),
+    ),
+  );
 }
 
 /** A proof step: a node that is in both Byzantine quorums, and is not faulty. */

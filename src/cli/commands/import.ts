@@ -13,12 +13,21 @@ import { writeWhole } from "../write.js";
 
 export async function run(files: string[], { force }: OutputFlags & { force?: boolean }): Promise<number> {
   const translations = files.map((file) => translate(readSource(resolve(file))));
-  const outputs = translations.flatMap(({ name, model, proof }) => [[`models/${name}.ts`, model], [`proofs/${name}.ts`, proof]]);
+  const outputs = translations.flatMap(({ name, model, proof }) => [
+    [`models/${name}.ts`, model],
+    [`proofs/${name}.ts`, proof],
+  ]);
   const paths = outputs.map(([path]) => path);
   const repeated = paths.find((path, index) => paths.indexOf(path) !== index);
   if (repeated) refuse(`Two of these files would both be written to ${repeated}.`, undefined, "Rename one.");
   const existing = force ? [] : paths.filter((path) => existsSync(path));
-  if (existing.length > 0) throw new InputError(existing.map((path) => ({ message: `${path} exists, so nothing was written.`, hint: "Pass --force to overwrite it." })));
+  if (existing.length > 0)
+    throw new InputError(
+      existing.map((path) => ({
+        message: `${path} exists, so nothing was written.`,
+        hint: "Pass --force to overwrite it.",
+      })),
+    );
 
   for (const [path, text] of outputs) {
     writeWhole(path, await format(text, { parser: "typescript", printWidth: 120 }));

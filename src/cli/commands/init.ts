@@ -8,7 +8,11 @@ import { print } from "../io.js";
 import { writeWhole } from "../write.js";
 
 /** Each file of the package, and where it goes. */
-const STARTER = { "models/lock.ts": "models/lock.ts", "proofs/lock.ts": "proofs/lock.ts", "templates/tsconfig.json": "tsconfig.json" };
+const STARTER = {
+  "models/lock.ts": "models/lock.ts",
+  "proofs/lock.ts": "proofs/lock.ts",
+  "templates/tsconfig.json": "tsconfig.json",
+};
 const WORKFLOWS = {
   github: { "templates/github.yml": ".github/workflows/quorate.yml" },
   gitlab: { "templates/gitlab.yml": ".gitlab-ci.yml" },

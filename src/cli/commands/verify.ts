@@ -10,7 +10,10 @@ async function check(verifier: Verifier, targets: string[], flags: VerifyFlags):
   const report = await verifier.verify(targets, (progress) => view?.update(progress)).finally(() => view?.finish());
   const { smtlib } = flags;
   if (smtlib === undefined) return report;
-  return withErrors(report, await refusalsOf(async () => (await import("../files.js")).writeSmtLib(smtlib, verifier.checks)));
+  return withErrors(
+    report,
+    await refusalsOf(async () => (await import("../files.js")).writeSmtLib(smtlib, verifier.checks)),
+  );
 }
 
 export async function run(targets: string[], flags: VerifyFlags): Promise<number> {

@@ -25,7 +25,13 @@ export function compilePyv(source: Source, { traces = false, keepDefinitions = f
   const compiler = new Compiler(parse(source), source.file, keepDefinitions);
   const model = compiler.model(traces);
   const inputs = { hashes: new Map([[source.file, source.hash]]), probes: new Map<string, string>() };
-  return { model, warnings: compiler.unchecked(traces), merged: [source.file], inputs, definitions: compiler.definitions() };
+  return {
+    model,
+    warnings: compiler.unchecked(traces),
+    merged: [source.file],
+    inputs,
+    definitions: compiler.definitions(),
+  };
 }
 
 class Compiler {
@@ -51,7 +57,8 @@ class Compiler {
     const state = symbols.filter((symbol) => symbol.role === "state");
     const names = new NameSupply([...vocabulary.symbols.keys(), ...vocabulary.macros.keys()]);
     const counts = new Map<string, number>();
-    const numbered = (kind: string): string => names.take(`${kind}${counts.set(kind, (counts.get(kind) ?? 0) + 1).get(kind)}`);
+    const numbered = (kind: string): string =>
+      names.take(`${kind}${counts.set(kind, (counts.get(kind) ?? 0) + 1).get(kind)}`);
     const named = (...kinds: FormulaDeclaration["kind"][]): (FormulaDeclaration & { label: string; formula: Term })[] =>
       this.each(this.all(...kinds), (declaration) => ({
         ...declaration,
@@ -62,7 +69,8 @@ class Compiler {
     const initial = build.and(named("init").map(({ formula }) => formula));
     const location = this.all("init")[0]?.location ?? startOf(file);
     const actions = this.each(this.all("transition"), (transition) => this.action(transition));
-    const elaborate = (expression: Expression, sort?: Sort): Term => this.inlined(this.lambda([], expression, 1, sort).body);
+    const elaborate = (expression: Expression, sort?: Sort): Term =>
+      this.inlined(this.lambda([], expression, 1, sort).body);
     const context = { actions, initial, constraint: this.constraint, elaborate };
     const model: Model = {
       name: basename(file).replace(/\.pyv$/i, ""),
@@ -72,10 +80,18 @@ class Compiler {
       state,
       origins: vocabulary.origins,
       axioms: named("axiom").map(({ label, location, formula }) => ({ name: label, location, formula, checks: [] })),
-      init: stepOf("init", location, [], state, this.inlined(primed(vocabulary.expanded(build.and([initial, this.constraint]))))),
+      init: stepOf(
+        "init",
+        location,
+        [],
+        state,
+        this.inlined(primed(vocabulary.expanded(build.and([initial, this.constraint])))),
+      ),
       actions,
       properties: named("safety", "invariant", "theorem").map((declared) => this.property(declared)),
-      scenarios: withTraces ? this.each(this.all("trace"), (trace) => scenarioOf(trace, numbered("trace"), context)) : [],
+      scenarios: withTraces
+        ? this.each(this.all("trace"), (trace) => scenarioOf(trace, numbered("trace"), context))
+        : [],
       ...{ aliases: new Map(), constants: [], recursions: [], proofs: [], refinements: [], liveness: [] },
     };
     this.each([...vocabulary.macros.values()], (macro) => macro.value());
@@ -86,20 +102,31 @@ class Compiler {
   unchecked(withTraces: boolean): Diagnostic[] {
     const traces = withTraces ? [] : this.all("trace");
     const lines = traces.map(({ location }) => location.line).join(", ");
-    const subject = traces.length === 1 ? `The trace block at line ${lines} is` : `The trace blocks at lines ${lines} are`;
+    const subject =
+      traces.length === 1 ? `The trace block at line ${lines} is` : `The trace blocks at lines ${lines} are`;
     return [
-      ...traces.slice(0, 1).map(({ location }) => ({ message: `${subject} not checked.`, location, hint: "Pass --traces to check them." })),
+      ...traces
+        .slice(0, 1)
+        .map(({ location }) => ({
+          message: `${subject} not checked.`,
+          location,
+          hint: "Pass --traces to check them.",
+        })),
       ...this.all("fbii").map(({ location }) => ({ message: "This fbii block is not checked.", location })),
     ];
   }
 
   definitions(): Map<LogicSymbol, Lambda> {
-    const kept = [...this.vocabulary.kept].map(([symbol, value]) => [symbol, { ...value, body: this.inlined(value.body) }] as const);
+    const kept = [...this.vocabulary.kept].map(
+      ([symbol, value]) => [symbol, { ...value, body: this.inlined(value.body) }] as const,
+    );
     return new Map([...(this.keepDefinitions ? this.derived : []), ...kept]);
   }
 
   private all<Kind extends Declaration["kind"]>(...kinds: Kind[]): (Declaration & { kind: Kind })[] {
-    return this.program.declarations.filter((declaration): declaration is Declaration & { kind: Kind } => kinds.includes(declaration.kind as Kind));
+    return this.program.declarations.filter((declaration): declaration is Declaration & { kind: Kind } =>
+      kinds.includes(declaration.kind as Kind),
+    );
   }
 
   /** Maps the items, collecting the errors of those that have any. */
@@ -128,7 +155,14 @@ class Compiler {
     const { vocabulary } = this;
     this.each(this.all("sort"), ({ name }) => vocabulary.addSort(name));
     this.each(this.all("symbol"), (symbol) => vocabulary.addSymbol(symbol));
-    this.each(this.all("definition", "transition"), (definition) => vocabulary.addMacro(definition.name, definition.states, () => this.definition(definition), this.keepDefinitions && definition.states < 2));
+    this.each(this.all("definition", "transition"), (definition) =>
+      vocabulary.addMacro(
+        definition.name,
+        definition.states,
+        () => this.definition(definition),
+        this.keepDefinitions && definition.states < 2,
+      ),
+    );
     this.each(this.all("axiom", "init", "invariant", "safety", "theorem"), (declaration) => {
       const { name, states, body } = declaration;
       const elaborate = (): Lambda => this.lambda([], body, states);
@@ -136,20 +170,30 @@ class Compiler {
       this.formulas.set(declaration, () => value().body);
     });
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
-    const allSafety = (): Term => build.and(this.all("safety").map((safety) => (this.formulas.get(safety) as () => Term)()));
-    vocabulary.addMacro({ text: "safety", location: startOf(this.file) }, 1, () => ({ parameters: [], body: allSafety() }));
+    const allSafety = (): Term =>
+      build.and(this.all("safety").map((safety) => (this.formulas.get(safety) as () => Term)()));
+    vocabulary.addMacro({ text: "safety", location: startOf(this.file) }, 1, () => ({
+      parameters: [],
+      body: allSafety(),
+    }));
 
-    const axioms = this.each(this.all("symbol"), ({ derivedBy }) => (derivedBy ? this.lambda([], derivedBy, 1).body : build.TRUE));
+    const axioms = this.each(this.all("symbol"), ({ derivedBy }) =>
+      derivedBy ? this.lambda([], derivedBy, 1).body : build.TRUE,
+    );
     const { values, guards } = solveFor(this.derivedSymbols(), vocabulary.expanded(build.and(axioms)));
     [this.derived, this.constraint] = [values, build.and(guards)];
   }
 
   private derivedSymbols(): LogicSymbol[] {
-    return this.all("symbol").flatMap(({ name, derivedBy }) => (derivedBy ? [this.vocabulary.symbols.get(name.text) as LogicSymbol] : []));
+    return this.all("symbol").flatMap(({ name, derivedBy }) =>
+      derivedBy ? [this.vocabulary.symbols.get(name.text) as LogicSymbol] : [],
+    );
   }
 
   private inlined(formula: Term): Term {
-    const next = [...this.derived].map(([symbol, value]) => [withRole(symbol, "next"), { ...value, body: primed(value.body) }] as const);
+    const next = [...this.derived].map(
+      ([symbol, value]) => [withRole(symbol, "next"), { ...value, body: primed(value.body) }] as const,
+    );
     return replaceSymbols(formula, new Map([...(this.keepDefinitions ? [] : this.derived), ...next]));
   }
 
@@ -165,9 +209,12 @@ class Compiler {
   private definition(definition: DefinitionDeclaration): Lambda {
     const value = this.lambda(definition.parameters, definition.body, definition.states);
     const modified = this.modified(definition);
-    if (definition.modifies.length > 0 && definition.states < 2) refuse("Only a two-state formula modifies anything.", definition.modifies[0].location);
+    if (definition.modifies.length > 0 && definition.states < 2)
+      refuse("Only a two-state formula modifies anything.", definition.modifies[0].location);
     if (definition.kind === "definition") return value;
-    const stray = [...symbolsOf(value.body)].find((symbol) => symbol.role === "next" && !modified.includes(withRole(symbol, "state")));
+    const stray = [...symbolsOf(value.body)].find(
+      (symbol) => symbol.role === "next" && !modified.includes(withRole(symbol, "state")),
+    );
     if (stray && !this.program.usesOld) {
       refuse(`${stray.name} is read in the new state, but is not in the modifies clause.`, definition.name.location);
     }
@@ -176,13 +223,28 @@ class Compiler {
 
   private action(transition: DefinitionDeclaration): Action {
     const value = this.macro(transition.name.text);
-    const parameters = value.parameters.slice(0, transition.parameters.length).map(({ name, sort }) => logicSymbol("local", name, [], sort));
+    const parameters = value.parameters
+      .slice(0, transition.parameters.length)
+      .map(({ name, sort }) => logicSymbol("local", name, [], sort));
     const modified = this.modified(transition).filter((symbol) => !this.derived.has(symbol));
-    const formula = build.and([applyLambda(value, [...parameters, ...parameters].map((parameter) => build.apply(parameter))), this.constraint, primed(this.constraint)]);
+    const formula = build.and([
+      applyLambda(
+        value,
+        [...parameters, ...parameters].map((parameter) => build.apply(parameter)),
+      ),
+      this.constraint,
+      primed(this.constraint),
+    ]);
     return stepOf(transition.name.text, transition.name.location, parameters, modified, formula);
   }
 
-  private property({ kind, label, location, formula, states }: FormulaDeclaration & { label: string; formula: Term }): Property {
+  private property({
+    kind,
+    label,
+    location,
+    formula,
+    states,
+  }: FormulaDeclaration & { label: string; formula: Term }): Property {
     const [variables, claim] = formula.op === "forall" ? [formula.bound, formula.body] : [[], formula];
     const common = { name: label, location, variables, checks: [] };
     if (kind !== "theorem") return { ...common, kind: kind as "safety" | "invariant", layer: 0, body: claim };
@@ -192,12 +254,37 @@ class Compiler {
 }
 
 /** The step that a two-state formula describes, if only `modified` may change. */
-function stepOf(name: string, location: Location, parameters: readonly LogicSymbol[], modified: readonly LogicSymbol[], formula: Term): Action {
-  const unchanged = [...symbolsOf(formula)].filter((symbol) => symbol.role === "next" && !modified.includes(withRole(symbol, "state")));
-  const framed = replaceSymbols(formula, new Map(unchanged.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "state"))])));
+function stepOf(
+  name: string,
+  location: Location,
+  parameters: readonly LogicSymbol[],
+  modified: readonly LogicSymbol[],
+  formula: Term,
+): Action {
+  const unchanged = [...symbolsOf(formula)].filter(
+    (symbol) => symbol.role === "next" && !modified.includes(withRole(symbol, "state")),
+  );
+  const framed = replaceSymbols(
+    formula,
+    new Map(unchanged.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "state"))])),
+  );
   const choices = modified.map((target) => ({ target, symbol: withRole(target, "local", `new ${target.name}`) }));
-  const chosen = replaceSymbols(framed, new Map(choices.map(({ target, symbol }) => [withRole(target, "next"), build.lambdaOf(symbol)])));
-  const { values, guards } = solveFor(choices.map(({ symbol }) => symbol), chosen);
+  const chosen = replaceSymbols(
+    framed,
+    new Map(choices.map(({ target, symbol }) => [withRole(target, "next"), build.lambdaOf(symbol)])),
+  );
+  const { values, guards } = solveFor(
+    choices.map(({ symbol }) => symbol),
+    chosen,
+  );
   const updates = new Map(choices.map(({ target, symbol }) => [target, values.get(symbol) ?? build.lambdaOf(symbol)]));
-  return { name, location, parameters, choices: choices.filter(({ symbol }) => !values.has(symbol)), guards, updates, checks: [] };
+  return {
+    name,
+    location,
+    parameters,
+    choices: choices.filter(({ symbol }) => !values.has(symbol)),
+    guards,
+    updates,
+    checks: [],
+  };
 }

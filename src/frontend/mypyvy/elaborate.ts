@@ -25,7 +25,8 @@ class Unknown {
 
   unify(other: Unknown, location: Location): void {
     const [a, b] = [this.root, other.root];
-    if (a.known && b.known && a.known !== b.known) refuse(`Expected ${sortText(a.known)}, but this is ${sortText(b.known)}.`, location);
+    if (a.known && b.known && a.known !== b.known)
+      refuse(`Expected ${sortText(a.known)}, but this is ${sortText(b.known)}.`, location);
     if (a !== b) [a.known, b.parent] = [a.known ?? b.known, a];
   }
 }
@@ -82,7 +83,9 @@ export class Elaborator {
       term: () => build.variable(`${parameter.term().name}$new`, parameter.term().sort),
     });
     const bound = [...this.bind(parameters, new Map())];
-    const scope: Scope = new Map(bound.map(([name, one]) => [name, { ...one, next: this.states === 2 ? twin(one) : undefined }]));
+    const scope: Scope = new Map(
+      bound.map(([name, one]) => [name, { ...one, next: this.states === 2 ? twin(one) : undefined }]),
+    );
     const all = [...scope.values(), ...[...scope.values()].flatMap(({ next }) => next ?? [])];
     const pending = this.expecting(new Unknown(sort), body, scope, this.usesOld && this.states === 2 ? 1 : 0);
     const implicit = [...this.implicit.values()].map((variable) => variable.term());
@@ -92,7 +95,8 @@ export class Elaborator {
 
   private variable({ name, sort }: Binding, ownName: string): Pending {
     const unknown = new Unknown(sort && this.vocabulary.sort(sort));
-    const unresolved = (): never => refuse(`The sort of ${name.text} cannot be inferred.`, name.location, `Write ${name.text}: aSort.`);
+    const unresolved = (): never =>
+      refuse(`The sort of ${name.text} cannot be inferred.`, name.location, `Write ${name.text}: aSort.`);
     return { sort: unknown, term: () => build.variable(ownName, unknown.sort ?? unresolved()) };
   }
 
@@ -116,7 +120,8 @@ export class Elaborator {
 
   private infer(expression: Expression, scope: Scope, state: number): Pending {
     const { location } = expression;
-    const all = (sort: Unknown, operands: readonly Expression[]): Pending[] => operands.map((operand) => this.expecting(sort, operand, scope, state));
+    const all = (sort: Unknown, operands: readonly Expression[]): Pending[] =>
+      operands.map((operand) => this.expecting(sort, operand, scope, state));
     const made = (sort: Sort, parts: readonly Pending[], make: (terms: Term[]) => Term): Pending => ({
       sort: new Unknown(sort),
       term: () => make(parts.map((part) => part.term())),
@@ -135,8 +140,13 @@ export class Elaborator {
         return made(BOOL, all(new Unknown(), expression.operands), build.distinct);
       case "operator": {
         const { operator, operands } = expression;
-        const taken = operator === "=" || operator === "!=" ? undefined : ["&", "|", "->", "<->"].includes(operator) ? BOOL : INT;
-        return made(["+", "-", "*"].includes(operator) ? INT : BOOL, all(new Unknown(taken), operands), COMBINE[operator]);
+        const taken =
+          operator === "=" || operator === "!=" ? undefined : ["&", "|", "->", "<->"].includes(operator) ? BOOL : INT;
+        return made(
+          ["+", "-", "*"].includes(operator) ? INT : BOOL,
+          all(new Unknown(taken), operands),
+          COMBINE[operator],
+        );
       }
       case "if": {
         const [condition] = all(new Unknown(BOOL), expression.operands.slice(0, 1));
@@ -154,7 +164,9 @@ export class Elaborator {
         const inner = this.bind(expression.bindings, scope);
         const bound = expression.bindings.map(({ name }) => inner.get(name.text) as Pending);
         const body = this.expecting(new Unknown(BOOL), expression.body, inner, state);
-        return made(BOOL, [body, ...bound], ([formula, ...variables]) => build.quantifier(expression.kind, variables, formula));
+        return made(BOOL, [body, ...bound], ([formula, ...variables]) =>
+          build.quantifier(expression.kind, variables, formula),
+        );
       }
     }
   }
@@ -179,7 +191,14 @@ export class Elaborator {
     const readAt = (at: number): Pending[] =>
       (args ?? []).map((arg, index) => this.expecting(new Unknown(value.parameters[index].sort), arg, scope, at));
     const parts = isTwoState ? [...readAt(0), ...readAt(1)] : readAt(outerState);
-    return { sort: new Unknown(value.body.sort), term: () => applyLambda(value, parts.map((part) => part.term())) };
+    return {
+      sort: new Unknown(value.body.sort),
+      term: () =>
+        applyLambda(
+          value,
+          parts.map((part) => part.term()),
+        ),
+    };
   }
 
   private implicitVariable({ name, location }: Expression & { kind: "name" }): Pending | undefined {
@@ -193,11 +212,17 @@ export class Elaborator {
     if (!symbol && !macro) refuse(`There is no ${name}.`, location);
     const needs = macro?.states ?? (symbol?.role === "state" ? 1 : 0);
     const isWhole = needs === 2 && state === (this.usesOld ? 1 : 0);
-    if (needs > this.states || (needs === 2 && !isWhole)) refuse(`${name} reads a state that there is not here.`, location);
+    if (needs > this.states || (needs === 2 && !isWhole))
+      refuse(`${name} reads a state that there is not here.`, location);
     const value = symbol ? build.lambdaOf(symbol) : (macro as NonNullable<typeof macro>).value();
     if (state === 1 && !isWhole) return { ...value, body: primed(this.vocabulary.expanded(value.body)) };
     if (!macro?.keep) return value;
-    const kept = logicSymbol("self", name, value.parameters.map(({ sort }) => sort), BOOL);
+    const kept = logicSymbol(
+      "self",
+      name,
+      value.parameters.map(({ sort }) => sort),
+      BOOL,
+    );
     this.vocabulary.kept.set(kept, value);
     return build.lambdaOf(kept);
   }

@@ -32,7 +32,7 @@ export class ExpressionParser {
     const outer = this.nesting;
     this.deepen();
     let left = this.operand();
-    for (let level; (level = LEVELS[tokens.next.text]) !== undefined && level >= least; ) {
+    for (let level; (level = LEVELS[tokens.next.text]) !== undefined && level >= least;) {
       const { text, location } = tokens.take();
       const operands = [left, this.parse(level === IMPLIES ? level : level + 1)];
       while ((text === "&" || text === "|") && tokens.accept(text)) operands.push(this.parse(level + 1));
@@ -47,7 +47,8 @@ export class ExpressionParser {
   }
 
   private deepen(): void {
-    if (++this.nesting > LIMITS.nesting) refuse(`This is nested more than ${LIMITS.nesting} deep.`, this.tokens.next.location);
+    if (++this.nesting > LIMITS.nesting)
+      refuse(`This is nested more than ${LIMITS.nesting} deep.`, this.tokens.next.location);
   }
 
   private enclosed(): Expression {
@@ -61,7 +62,9 @@ export class ExpressionParser {
     const { kind, text, location } = tokens.next;
     if (kind === "number") return { kind: "literal", value: BigInt(tokens.take().text), location };
     if (kind === "name" || text === "safety") return this.reference();
-    switch (tokens.accept("true", "false", "!", "~", "&", "|", "(", "new", "distinct", "forall", "exists", "if", "let")?.text) {
+    switch (
+      tokens.accept("true", "false", "!", "~", "&", "|", "(", "new", "distinct", "forall", "exists", "if", "let")?.text
+    ) {
       case "true":
       case "false":
         return { kind: "literal", value: text === "true", location };
@@ -88,7 +91,13 @@ export class ExpressionParser {
       case "if":
         return { kind: "if", operands: [this.parse(), this.following("then"), this.following("else")], location };
       case "let":
-        return { kind: "let", binding: parseBinding(tokens), value: this.following("="), body: this.following("in"), location };
+        return {
+          kind: "let",
+          binding: parseBinding(tokens),
+          value: this.following("="),
+          body: this.following("in"),
+          location,
+        };
       default:
         return tokens.fail("an expression");
     }
@@ -102,7 +111,8 @@ export class ExpressionParser {
   private reference(): Expression {
     const { tokens } = this;
     const { text: name, location } = tokens.take();
-    if (name === "old" && this.usesOld && tokens.accept("(")) return { kind: "old", operand: this.enclosed(), location };
+    if (name === "old" && this.usesOld && tokens.accept("("))
+      return { kind: "old", operand: this.enclosed(), location };
     let primes = 0;
     while (tokens.accept("'")) primes++;
     return { kind: "name", name, primes, args: tokens.accept("(") && tokens.untilClosed(() => this.parse()), location };

@@ -1,14 +1,24 @@
 import type { Location } from "../../logic/diagnostic.js";
 import type { Source } from "../source.js";
 import { ExpressionParser, parseBinding, parseSort } from "./parse-expression.js";
-import type { Declaration, DefinitionDeclaration, FormulaDeclaration, Program, SymbolDeclaration, TraceComponent } from "./syntax.js";
+import type {
+  Declaration,
+  DefinitionDeclaration,
+  FormulaDeclaration,
+  Program,
+  SymbolDeclaration,
+  TraceComponent,
+} from "./syntax.js";
 import { Tokens } from "./tokens.js";
 
 const STATES = ["zerostate", "onestate", "twostate"];
 
 export function parse(source: Source): Program {
   const tokens = new Tokens(source);
-  const declaresOld = tokens.has(({ text }) => ["relation", "function", "definition", "transition"].includes(text), "old");
+  const declaresOld = tokens.has(
+    ({ text }) => ["relation", "function", "definition", "transition"].includes(text),
+    "old",
+  );
   const usesOld = !declaresOld && tokens.has(({ text }) => text === "old", "(");
   const parser = new Parser(tokens, new ExpressionParser(tokens, usesOld));
   const declarations: Declaration[] = [];
@@ -31,7 +41,8 @@ class Parser {
     if (tokens.accept("fbii")) return this.skipBlock(location);
     const word = tokens.accept("mutable", "immutable", "axiom", "init", "invariant", "safety", "sat", "unsat")?.text;
     if (word === "mutable" || word === "immutable") return this.symbol(word === "mutable");
-    if (word === "sat" || word === "unsat") return { kind: "trace", location, possible: word === "sat", components: this.trace() };
+    if (word === "sat" || word === "unsat")
+      return { kind: "trace", location, possible: word === "sat", components: this.trace() };
     if (word) return this.formula(word as FormulaDeclaration["kind"], word === "axiom" ? 0 : 1, location);
     const states = STATES.indexOf(tokens.accept(...STATES)?.text ?? "onestate");
     if (tokens.accept("theorem")) return this.formula("theorem", states, location);
@@ -104,7 +115,7 @@ class Parser {
 
   private skipBlock(location: Location): Declaration {
     this.tokens.expect("{");
-    for (let open = 1; open > 0; ) {
+    for (let open = 1; open > 0;) {
       const { text } = this.tokens.take();
       open += text === "{" ? 1 : text === "}" ? -1 : 0;
     }

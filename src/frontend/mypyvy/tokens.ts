@@ -12,7 +12,8 @@ const KEYWORDS = new Set(
   distinct bool int fbii`.split(/\s+/),
 );
 
-const TOKEN = /(?<skip>[^\S\n]+|#[^\n]*)|(?<line>\n)|(?<name>[A-Za-z_]\w*)|(?<number>\d+)|(?<annotation>@[-\w]+)|<->|->|[!~<>]=|[-()[\]{}.:!~|=<>+,'&*]/y;
+const TOKEN =
+  /(?<skip>[^\S\n]+|#[^\n]*)|(?<line>\n)|(?<name>[A-Za-z_]\w*)|(?<number>\d+)|(?<annotation>@[-\w]+)|<->|->|[!~<>]=|[-()[\]{}.:!~|=<>+,'&*]/y;
 
 function tokenize({ file, text }: Source): Token[] {
   const tokens: Token[] = [];
@@ -21,7 +22,8 @@ function tokenize({ file, text }: Source): Token[] {
   while (offset < text.length) {
     TOKEN.lastIndex = offset;
     const match = TOKEN.exec(text);
-    if (!match) refuse(`Unexpected character ${JSON.stringify(String.fromCodePoint(text.codePointAt(offset) ?? 0))}.`, here());
+    if (!match)
+      refuse(`Unexpected character ${JSON.stringify(String.fromCodePoint(text.codePointAt(offset) ?? 0))}.`, here());
     const groups = match.groups as Record<string, string | undefined>;
     if (groups.line) [line, lineStart] = [line + 1, offset + 1];
     else if (!groups.skip) {

@@ -14,9 +14,14 @@ export interface TraceContext {
 }
 
 /** A trace starts in an initial state, unless it opens with an assertion of its own. */
-export function scenarioOf({ components, location, possible }: TraceDeclaration, name: string, context: TraceContext): Scenario {
+export function scenarioOf(
+  { components, location, possible }: TraceDeclaration,
+  name: string,
+  context: TraceContext,
+): Scenario {
   const stages = components.map((component): Stage => {
-    if (component.kind === "step") return { kind: "step", optional: false, steps: component.calls && stepsOf(component.calls, context) };
+    if (component.kind === "step")
+      return { kind: "step", optional: false, steps: component.calls && stepsOf(component.calls, context) };
     return { kind: "holds", formula: component.formula ? context.elaborate(component.formula) : context.initial };
   });
   const [first] = components;
@@ -27,9 +32,14 @@ export function scenarioOf({ components, location, possible }: TraceDeclaration,
 function stepsOf(calls: readonly TraceCall[], { actions, elaborate }: TraceContext): Map<string, Term> {
   const steps = new Map<string, Term>();
   for (const { name, args } of calls) {
-    const { parameters } = actions.find((action) => action.name === name.text) ?? refuse(`There is no transition ${name.text}.`, name.location);
-    if (args && args.length !== parameters.length) refuse(`${name.text} takes ${parameters.length} arguments.`, name.location);
-    const fixed = (args ?? []).flatMap((arg, index) => (arg ? [build.eq(build.apply(parameters[index]), elaborate(arg, parameters[index].result))] : []));
+    const { parameters } =
+      actions.find((action) => action.name === name.text) ??
+      refuse(`There is no transition ${name.text}.`, name.location);
+    if (args && args.length !== parameters.length)
+      refuse(`${name.text} takes ${parameters.length} arguments.`, name.location);
+    const fixed = (args ?? []).flatMap((arg, index) =>
+      arg ? [build.eq(build.apply(parameters[index]), elaborate(arg, parameters[index].result))] : [],
+    );
     steps.set(name.text, build.or([steps.get(name.text) ?? build.FALSE, build.and(fixed)]));
   }
   return steps;

@@ -34,7 +34,12 @@ function pieceOf(conjunct: Term, symbol: LogicSymbol, keys: readonly Term[]): Pi
   const [target, value] = readings.find(([left]) => isTarget(left)) ?? [];
   if (!target || [condition, value, ...target.args].some((term) => symbolsOf(term).has(symbol))) return undefined;
   if (!bound.every((variable) => target.args.includes(variable))) return undefined;
-  const toKeys = (term: Term): Term => substitute(term, bound, bound.map((variable) => keys[target.args.indexOf(variable)]));
+  const toKeys = (term: Term): Term =>
+    substitute(
+      term,
+      bound,
+      bound.map((variable) => keys[target.args.indexOf(variable)]),
+    );
   return { where: build.and([build.allEqual(keys, target.args.map(toKeys)), toKeys(condition)]), value: toKeys(value) };
 }
 
@@ -54,7 +59,8 @@ function definitionIn(conjuncts: readonly Term[], symbol: LogicSymbol, keys: rea
   for (const piece of pieces) {
     if (piece.where === build.TRUE) return { value: piece.value, rest: without(piece.conjunct) };
     const other = pieces.find(({ where }) => isNegation(where, piece.where));
-    if (other) return { value: build.ite(piece.where, piece.value, other.value), rest: without(piece.conjunct, other.conjunct) };
+    if (other)
+      return { value: build.ite(piece.where, piece.value, other.value), rest: without(piece.conjunct, other.conjunct) };
   }
   for (const branching of mentioning.filter((conjunct) => conjunct.op === "ite")) {
     const [condition, ...branches] = branching.args;

@@ -25,7 +25,9 @@ export class Analysis {
   /** What a name refers to, through any imports. */
   readonly lookUp: (node: ts.Node) => ts.Symbol | undefined = memoize((node: ts.Node) => {
     const { checker } = this;
-    const found = ts.isShorthandPropertyAssignment(node.parent) ? checker.getShorthandAssignmentValueSymbol(node.parent) : checker.getSymbolAtLocation(node);
+    const found = ts.isShorthandPropertyAssignment(node.parent)
+      ? checker.getShorthandAssignmentValueSymbol(node.parent)
+      : checker.getSymbolAtLocation(node);
     const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
     return symbol && checker.getExportSymbolOfSymbol(symbol);
   });
@@ -42,7 +44,7 @@ export class Analysis {
   /** The name of the language's function that is called, under whatever name it goes here. */
   builtinCalled(call: ts.CallExpression): string | undefined {
     const seen = new Set<ts.Node>();
-    for (let declaration = this.declarationAt(call.expression); declaration && ts.isVariableDeclaration(declaration); ) {
+    for (let declaration = this.declarationAt(call.expression); declaration && ts.isVariableDeclaration(declaration);) {
       if (isLanguage(declaration)) return declaration.name.getText();
       if (!declaration.initializer || !(declaration.parent.flags & ts.NodeFlags.Const) || seen.has(declaration)) break;
       seen.add(declaration);
@@ -60,15 +62,24 @@ export class Analysis {
   /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
   promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {
     const signature = this.checker.getResolvedSignature(call);
-    if (signature?.declaration?.kind !== Kind.FunctionType || isLanguage(signature.declaration)) return { parameters: [] };
+    if (signature?.declaration?.kind !== Kind.FunctionType || isLanguage(signature.declaration))
+      return { parameters: [] };
     const read = (type: ts.Type): Sort | undefined => this.sorts.read(type, types, call);
-    return { parameters: signature.parameters.map((parameter) => read(this.checker.getTypeOfSymbol(parameter))), result: read(signature.getReturnType()) };
+    return {
+      parameters: signature.parameters.map((parameter) => read(this.checker.getTypeOfSymbol(parameter))),
+      result: read(signature.getReturnType()),
+    };
   }
 
   readonly isAssigned: (parameter: ts.ParameterDeclaration) => boolean = memoize((parameter: ts.ParameterDeclaration) =>
     [...descendants(parameter.parent)].some(([node]) => {
-      const isUpdate = (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) && [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator);
-      const isAssignment = ts.isBinaryExpression(node) && node.operatorToken.kind >= Kind.FirstAssignment && node.operatorToken.kind <= Kind.LastAssignment;
+      const isUpdate =
+        (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
+        [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator);
+      const isAssignment =
+        ts.isBinaryExpression(node) &&
+        node.operatorToken.kind >= Kind.FirstAssignment &&
+        node.operatorToken.kind <= Kind.LastAssignment;
       const target = isUpdate ? node.operand : isAssignment ? node.left : undefined;
       return target !== undefined && this.declarationAt(target) === parameter;
     }),
@@ -79,7 +90,9 @@ export class Analysis {
     [...descendants((node as ts.FunctionLikeDeclaration).body ?? node)].flatMap(([part]) => {
       const declaration = ts.isIdentifier(part) ? this.lookUp(part)?.valueDeclaration : undefined;
       if (!declaration || ts.isSourceFile(declaration) || !isTopLevel(declaration)) return [];
-      const value = ts.isVariableDeclaration(declaration) ? declaration.initializer && withoutParentheses(declaration.initializer) : declaration;
+      const value = ts.isVariableDeclaration(declaration)
+        ? declaration.initializer && withoutParentheses(declaration.initializer)
+        : declaration;
       return value && ts.isFunctionLike(value) && "body" in value && value.body ? [value] : [];
     }),
   );

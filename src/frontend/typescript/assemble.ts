@@ -23,13 +23,25 @@ const CHANGES_THE_MODEL: Partial<Record<Item["form"], string>> = {
   init: "an init",
   action: "an action",
 };
-const NAMED: readonly Form[] = ["axiom", "action", "safety", "invariant", "lemma", "stepProperty", "scenario", "refinement", "liveness"];
+const NAMED: readonly Form[] = [
+  "axiom",
+  "action",
+  "safety",
+  "invariant",
+  "lemma",
+  "stepProperty",
+  "scenario",
+  "refinement",
+  "liveness",
+];
 
 /** Puts models together from the declarations of their files. Errors go to the analysis. */
 export class Assembler {
   readonly warnings: Diagnostic[] = [];
   private readonly itemsIn = memoize((file: ts.SourceFile) => itemsOf(this.analysis, file));
-  private readonly byDeclaration = memoize((file: ts.SourceFile) => new Map(this.itemsIn(file).map((item) => [item.declaration as ts.Node, item])));
+  private readonly byDeclaration = memoize(
+    (file: ts.SourceFile) => new Map(this.itemsIn(file).map((item) => [item.declaration as ts.Node, item])),
+  );
   private readonly inProgress = new Set<ts.SourceFile>();
 
   constructor(
@@ -41,24 +53,42 @@ export class Assembler {
     const { analysis } = this;
     this.inProgress.add(extent.entry);
     const items = extent.files.flatMap(this.itemsIn);
-    const formed = (...forms: Form[]): Formed[] => items.filter((item): item is Formed => forms.includes(item.form as Form));
-    const each = <T, R>(list: readonly T[], read: (item: T) => R): R[] => list.flatMap((item) => analysis.errors.attempt(() => read(item)) ?? []);
+    const formed = (...forms: Form[]): Formed[] =>
+      items.filter((item): item is Formed => forms.includes(item.form as Form));
+    const each = <T, R>(list: readonly T[], read: (item: T) => R): R[] =>
+      list.flatMap((item) => analysis.errors.attempt(() => read(item)) ?? []);
 
     const aliases = new Map<Sort, string>();
-    each(extent.files.flatMap((file) => file.statements.filter(ts.isTypeAliasDeclaration)), (alias) => {
-      const sort = analysis.sorts.read(analysis.checker.getTypeAtLocation(alias), new Map(), alias.name);
-      if (sort?.kind === "declared" && !aliases.has(sort)) aliases.set(sort, alias.name.text);
-    });
+    each(
+      extent.files.flatMap((file) => file.statements.filter(ts.isTypeAliasDeclaration)),
+      (alias) => {
+        const sort = analysis.sorts.read(analysis.checker.getTypeAtLocation(alias), new Map(), alias.name);
+        if (sort?.kind === "declared" && !aliases.has(sort)) aliases.set(sort, alias.name.text);
+      },
+    );
     each(items, (item) => this.refuseIfProofChangesModel(item, extent));
     const seen = new Set<string>();
-    each(formed(...NAMED).filter(({ declaration }) => declaration), ({ node }) => {
-      if (seen.has(node.getText())) refuseAt(node, `The model has two declarations named ${node.getText()}.`, "Obligations are named after them, so rename one.");
-      seen.add(node.getText());
-    });
+    each(
+      formed(...NAMED).filter(({ declaration }) => declaration),
+      ({ node }) => {
+        if (seen.has(node.getText()))
+          refuseAt(
+            node,
+            `The model has two declarations named ${node.getText()}.`,
+            "Obligations are named after them, so rename one.",
+          );
+        seen.add(node.getText());
+      },
+    );
 
-    const globals = new Globals(analysis, items, (declaration) => this.byDeclaration(declaration.getSourceFile()).get(declaration));
+    const globals = new Globals(analysis, items, (declaration) =>
+      this.byDeclaration(declaration.getSourceFile()).get(declaration),
+    );
     const location = startOf(extent.entry.fileName);
-    each(items.filter(({ form }) => form === "constant"), (item) => globals.valueOfItem(item));
+    each(
+      items.filter(({ form }) => form === "constant"),
+      (item) => globals.valueOfItem(item),
+    );
     const axioms = each(formed("axiom"), (item) => axiomOf(globals, item));
     const init = initialState(globals, items, location);
     const actions = each(formed("action"), (item) => globals.action(item));
@@ -66,7 +96,10 @@ export class Assembler {
     const liveness = each(formed("liveness"), (item) => livenessOf(globals, item));
     const scenarios = each(formed("scenario"), (item) => scenarioOf(globals, item));
     const proofs = new AttachedProofs(globals, properties, liveness);
-    each(formed("lemma", "stepProperty", "proof").filter(({ call }) => call.arguments.length > 1), (item) => proofs.add(item));
+    each(
+      formed("lemma", "stepProperty", "proof").filter(({ call }) => call.arguments.length > 1),
+      (item) => proofs.add(item),
+    );
     const refined = new Set<ts.SourceFile>();
     const refinements = each(formed("refinement"), (item) =>
       refinementOf(globals, item, (file, at) => {
@@ -76,7 +109,11 @@ export class Assembler {
     );
     const sorts = each([...analysis.sorts.declared.values()], ({ sort, mentions }) => {
       const own = [...mentions].filter((node) => extent.files.includes(node.getSourceFile()));
-      if ((sort.finite || sort.ordered) && own.length === mentions.size && own.every((node) => extent.proofSide.has(node.getSourceFile()))) {
+      if (
+        (sort.finite || sort.ordered) &&
+        own.length === mentions.size &&
+        own.every((node) => extent.proofSide.has(node.getSourceFile()))
+      ) {
         refuseAt(own[0], `A proof cannot make the sort ${sort.name} finite or ordered.`, "Declare it in the model.");
       }
       return sort;
@@ -84,7 +121,18 @@ export class Assembler {
     this.warnOfUnmerged(extent, refined);
     this.inProgress.delete(extent.entry);
     return {
-      ...{ name: basename(path).replace(/\.m?ts$/, ""), location, sorts, aliases, axioms, init, actions, properties, refinements, scenarios },
+      ...{
+        name: basename(path).replace(/\.m?ts$/, ""),
+        location,
+        sorts,
+        aliases,
+        axioms,
+        init,
+        actions,
+        properties,
+        refinements,
+        scenarios,
+      },
       fixed: [...globals.origins.keys()].filter(({ role }) => role === "fixed"),
       state: globals.state,
       origins: globals.origins,
@@ -98,14 +146,19 @@ export class Assembler {
   private refuseIfProofChangesModel({ form, node }: Item, { proofSide }: Extent): void {
     const what = CHANGES_THE_MODEL[form];
     if (what && proofSide.has(node.getSourceFile())) {
-      refuseAt(node, `A proof cannot declare ${what}, nor can a file that only a proof imports.`, "Move it into the model. To refine another model, name it with import * as.");
+      refuseAt(
+        node,
+        `A proof cannot declare ${what}, nor can a file that only a proof imports.`,
+        "Move it into the model. To refine another model, name it with import * as.",
+      );
     }
   }
 
   /** An abstract model comes with its proof, if it has one. */
   private abstractModel(file: ts.SourceFile, at: ts.Node): Model {
     const entry = this.files.counterpart(file.fileName, "models") ?? file;
-    if (this.inProgress.has(entry) || this.inProgress.has(file)) refuseAt(at, "These models refine each other in a cycle.");
+    if (this.inProgress.has(entry) || this.inProgress.has(file))
+      refuseAt(at, "These models refine each other in a cycle.");
     return this.model(extentOf(this.files, entry, entry.fileName), entry.fileName);
   }
 
@@ -113,9 +166,19 @@ export class Assembler {
     for (const { target, node } of files.flatMap((file) => this.files.imports.get(file) ?? [])) {
       if (files.includes(target) || refined.has(target)) continue;
       const reached = this.analysis.errors.attempt(() => extentOf(this.files, target, target.fileName).files) ?? [];
-      if (reached.some((file) => !files.includes(file) && this.itemsIn(file).some((item) => "call" in item || item.form === "variable"))) {
-        const message = "import * as does not merge a model, so that file's state, actions, axioms and properties are left out.";
-        this.warnings.push({ message, location: locationOf(node), hint: "Import from it by name to merge it, or pass it to refinement(…)." });
+      if (
+        reached.some(
+          (file) =>
+            !files.includes(file) && this.itemsIn(file).some((item) => "call" in item || item.form === "variable"),
+        )
+      ) {
+        const message =
+          "import * as does not merge a model, so that file's state, actions, axioms and properties are left out.";
+        this.warnings.push({
+          message,
+          location: locationOf(node),
+          hint: "Import from it by name to merge it, or pass it to refinement(…).",
+        });
       }
     }
   }

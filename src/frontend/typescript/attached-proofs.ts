@@ -28,7 +28,10 @@ export class AttachedProofs {
     const subject = item.form === "proof" ? args[0] : globals.valueOfItem(item);
     const [part, steps] = args.length === 3 ? args.slice(1) : [undefined, args[1]];
     const name = is(subject, "property") ? subject.name : undefined;
-    const [property, live] = [this.properties.find((one) => one.name === name), this.liveness.find((one) => one.name === name)];
+    const [property, live] = [
+      this.properties.find((one) => one.name === name),
+      this.liveness.find((one) => one.name === name),
+    ];
     const key = `${name} ${is(part, "action") ? `action ${part.action().name}` : part && "init"}`;
     if (this.covered.has(key)) refuseAt(item.call, "This obligation has a proof already.", "Join the two.");
     this.covered.add(key);
@@ -40,16 +43,32 @@ export class AttachedProofs {
 
   private propertyProof(item: Formed, property: Property, part: Value | undefined, steps: Value): AttachedProof {
     const action = is(part, "action") ? part.action() : undefined;
-    const machine = this.globals.machine({ place: "a proof", reads: true, looksAhead: action !== undefined || property.kind === "step" });
+    const machine = this.globals.machine({
+      place: "a proof",
+      reads: true,
+      looksAhead: action !== undefined || property.kind === "step",
+    });
     const leading = action?.parameters.map((parameter) => build.apply(parameter));
     const proof = proofFrom(this.globals.callOf(machine, item), steps, property.variables, leading);
-    return { property: property.name, scope: action ? { kind: "action", action: action.name } : { kind: part ? "initiation" : "all" }, proof };
+    return {
+      property: property.name,
+      scope: action ? { kind: "action", action: action.name } : { kind: part ? "initiation" : "all" },
+      proof,
+    };
   }
 
   private livenessProof(item: Formed, { parameters }: Liveness, steps: Value): LivenessProof {
     const machine = this.globals.machine({ place: "a liveness proof, outside its conditions,", reads: false });
     for (const { name } of parameters) machine.names.take(name);
-    const proof = readProof(this.globals.callOf(machine, item), steps, [], parameters.map((parameter) => build.apply(parameter)));
-    return { steps: proof.steps, progress: is(proof.result, "nothing") ? undefined : progressOf(proof.result, item.call) };
+    const proof = readProof(
+      this.globals.callOf(machine, item),
+      steps,
+      [],
+      parameters.map((parameter) => build.apply(parameter)),
+    );
+    return {
+      steps: proof.steps,
+      progress: is(proof.result, "nothing") ? undefined : progressOf(proof.result, item.call),
+    };
   }
 }

@@ -15,7 +15,13 @@ const DEFAULT_SCENARIO_STEPS = 8;
 function claimOf(globals: Globals, item: Formed, mode: Mode): Claim {
   const machine = globals.machine(mode);
   const { parameters, body } = abstract(globals.callOf(machine, item), globals.formulaOf(item), BOOL, undefined, mode);
-  return { name: item.node.getText(), location: locationOf(item.node), variables: parameters, body, checks: machine.checks };
+  return {
+    name: item.node.getText(),
+    location: locationOf(item.node),
+    variables: parameters,
+    body,
+    checks: machine.checks,
+  };
 }
 
 /** The number in a second argument such as `{ layer: 1 }`. */
@@ -23,13 +29,23 @@ function numberOption({ call }: Formed, name: string, most: number): number | un
   if (!call.arguments[1]) return undefined;
   const options = withoutParentheses(call.arguments[1]);
   const [only] = ts.isObjectLiteralExpression(options) && options.properties.length === 1 ? options.properties : [];
-  const value = only && ts.isPropertyAssignment(only) && ts.isNumericLiteral(only.initializer) ? Number(only.initializer.text) : NaN;
-  return Number.isInteger(value) && value <= most ? value : refuseAt(options, `Write { ${name}: n }, with n a whole number up to ${most}.`);
+  const value =
+    only && ts.isPropertyAssignment(only) && ts.isNumericLiteral(only.initializer)
+      ? Number(only.initializer.text)
+      : NaN;
+  return Number.isInteger(value) && value <= most
+    ? value
+    : refuseAt(options, `Write { ${name}: n }, with n a whole number up to ${most}.`);
 }
 
 export function axiomOf(globals: Globals, item: Formed): Axiom {
   const { name, location, variables, body, checks } = claimOf(globals, item, { place: "an axiom", reads: false });
-  return { name: item.declaration ? name : globals.owners.take("axiom"), location, formula: build.forall(variables, body), checks };
+  return {
+    name: item.declaration ? name : globals.owners.take("axiom"),
+    location,
+    formula: build.forall(variables, body),
+    checks,
+  };
 }
 
 /** Named properties, and unnamed `invariant(aSafetyProperty)`, which makes that property a conjunct itself. */
@@ -57,15 +73,31 @@ export function scenarioOf(globals: Globals, item: Formed): Scenario {
   const { name, location, variables, body, checks } = claimOf(globals, item, { place: "a scenario", reads: true });
   const length = numberOption(item, "steps", LIMITS.boundedSteps) ?? DEFAULT_SCENARIO_STEPS;
   const steps = Array.from({ length }, () => ({ kind: "step", optional: true }) as const);
-  return { name, location, checks, possible: true, stages: [...steps, { kind: "holds", formula: build.exists(variables, body) }] };
+  return {
+    name,
+    location,
+    checks,
+    possible: true,
+    stages: [...steps, { kind: "holds", formula: build.exists(variables, body) }],
+  };
 }
 
 export function livenessOf(globals: Globals, item: Formed): Liveness {
   const assumptions: Assumption[] = [];
   const machine = globals.machine({ place: "a liveness property, outside its conditions,", reads: false, assumptions });
   const call = globals.callOf(machine, item, 0);
-  const parameters = parametersOf(machine, call.args[0], item.call).map(({ name, sort }) => machine.constant("proof", name, sort));
+  const parameters = parametersOf(machine, call.args[0], item.call).map(({ name, sort }) =>
+    machine.constant("proof", name, sort),
+  );
   const goal = invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
   if (!is(goal, "goal")) refuseAt(item.call, "A liveness property returns eventually(…) or leadsTo(…).");
-  return { name: item.node.getText(), location: locationOf(item.node), parameters, assumptions, from: goal.from, to: goal.to, checks: machine.checks };
+  return {
+    name: item.node.getText(),
+    location: locationOf(item.node),
+    parameters,
+    assumptions,
+    from: goal.from,
+    to: goal.to,
+    checks: machine.checks,
+  };
 }

@@ -10,7 +10,9 @@ import { compilerErrors, constructErrors, nestingErrors } from "./project/screen
 
 function stopAt(errors: readonly Diagnostic[]): void {
   const place = ({ location }: Diagnostic): number => (location ? location.line * 1e6 + location.column : 0);
-  const sorted = errors.toSorted((a, b) => (a.location?.file ?? "").localeCompare(b.location?.file ?? "") || place(a) - place(b));
+  const sorted = errors.toSorted(
+    (a, b) => (a.location?.file ?? "").localeCompare(b.location?.file ?? "") || place(a) - place(b),
+  );
   if (errors.length > 0) throw new InputError(sorted);
 }
 
@@ -20,7 +22,11 @@ export function compileTypeScript(path: string): Compiled {
     return compile(path);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
-    return refuse("The model is nested too deeply to read.", startOf(path), "Shorten its longest chain of helpers, imports or branches.");
+    return refuse(
+      "The model is nested too deeply to read.",
+      startOf(path),
+      "Shorten its longest chain of helpers, imports or branches.",
+    );
   }
 }
 
@@ -56,5 +62,10 @@ function compile(path: string): Compiled {
   const further = files.errors.length > 0 ? [] : analysis.errors.all.filter((error) => !explained.has(lineOf(error)));
   stopAt([...screened, ...further]);
   if (!model) refuse("The model could not be read.", startOf(path));
-  return { model, warnings: assembler.warnings, merged: extent.files.map((file) => resolve(file.fileName)), inputs: files.inputs };
+  return {
+    model,
+    warnings: assembler.warnings,
+    merged: extent.files.map((file) => resolve(file.fileName)),
+    inputs: files.inputs,
+  };
 }

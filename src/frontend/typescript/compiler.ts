@@ -24,7 +24,10 @@ export function withoutParentheses(expression: ts.Expression): ts.Expression {
 }
 
 /** Every node under `root` with its depth, in source order, however deep the tree. */
-export function* descendants(root: ts.Node, enter: (node: ts.Node) => boolean = () => true): Generator<[ts.Node, number]> {
+export function* descendants(
+  root: ts.Node,
+  enter: (node: ts.Node) => boolean = () => true,
+): Generator<[ts.Node, number]> {
   const pending: [ts.Node, number][] = [[root, 0]];
   for (let item = pending.pop(); item; item = pending.pop()) {
     yield item;

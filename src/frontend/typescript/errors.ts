@@ -13,7 +13,8 @@ export class Errors {
   }
 
   add(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) this.found.set(JSON.stringify([diagnostic.location, diagnostic.message]), diagnostic);
+    for (const diagnostic of diagnostics)
+      this.found.set(JSON.stringify([diagnostic.location, diagnostic.message]), diagnostic);
   }
 
   /** The result of `work`, or nothing if it is refused. */

@@ -38,8 +38,13 @@ export class Globals {
     private readonly itemAt: (declaration: ts.Node) => Item | undefined,
   ) {
     this.own = new Set(items);
-    this.owners = new NameSupply(["init", ...items.flatMap((item) => ("call" in item && item.declaration ? [item.node.getText()] : []))]);
-    const symbols = items.flatMap((item) => ([...STATE_FORMS, "fixed"].includes(item.form) ? (analysis.errors.attempt(() => this.symbolOf(item)) ?? []) : []));
+    this.owners = new NameSupply([
+      "init",
+      ...items.flatMap((item) => ("call" in item && item.declaration ? [item.node.getText()] : [])),
+    ]);
+    const symbols = items.flatMap((item) =>
+      [...STATE_FORMS, "fixed"].includes(item.form) ? (analysis.errors.attempt(() => this.symbolOf(item)) ?? []) : [],
+    );
     this.state = symbols.filter(({ role }) => role === "state");
   }
 
@@ -50,8 +55,14 @@ export class Globals {
 
   /** The call of a declaration, with the arguments at `positions` evaluated. They are functions and names. */
   callOf(machine: Machine, { call }: Formed, ...positions: number[]): Call {
-    const read = (node: ts.Expression): Value => machine.within({ place: "a declaration's argument", reads: false }, () => evaluate(machine, node, this.scope));
-    return { machine, node: call, scope: this.scope, args: positions.flatMap((position) => (call.arguments[position] ? [read(call.arguments[position])] : [])) };
+    const read = (node: ts.Expression): Value =>
+      machine.within({ place: "a declaration's argument", reads: false }, () => evaluate(machine, node, this.scope));
+    return {
+      machine,
+      node: call,
+      scope: this.scope,
+      args: positions.flatMap((position) => (call.arguments[position] ? [read(call.arguments[position])] : [])),
+    };
   }
 
   stateVariable(symbol: ts.Symbol, at: ts.Node): LogicSymbol | undefined {
@@ -66,7 +77,11 @@ export class Globals {
     const item = this.itemOf(symbol, at);
     if (item) return this.valueOfItem(item);
     if (declaration && (isTopLevel(declaration) || this.analysis.errors.all.length > 0)) throw new AlreadyReported();
-    return refuseAt(at, `${at.getText()} has no value here.`, "Declare it before it is used. A function that calls itself must stand at the top level.");
+    return refuseAt(
+      at,
+      `${at.getText()} has no value here.`,
+      "Declare it before it is used. A function that calls itself must stand at the top level.",
+    );
   }
 
   valueOfItem(item: Item): Value {
@@ -99,7 +114,10 @@ export class Globals {
   }
 
   formulaOf(item: Formed): Value {
-    return this.once(item.call, () => this.callOf(this.machine({ place: "a declaration", reads: false }), item, 0).args[0]);
+    return this.once(
+      item.call,
+      () => this.callOf(this.machine({ place: "a declaration", reads: false }), item, 0).args[0],
+    );
   }
 
   action(item: Formed): Action {
@@ -107,11 +125,21 @@ export class Globals {
       const machine = this.machine({ place: "an action", reads: true, acts: true, chooses: true });
       const before = new Map(machine.state);
       const call = this.callOf(machine, item, 0);
-      const parameters = parametersOf(machine, call.args[0], item.call).map(({ name, sort }) => machine.constant("local", name, sort));
+      const parameters = parametersOf(machine, call.args[0], item.call).map(({ name, sort }) =>
+        machine.constant("local", name, sort),
+      );
       invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
       const updates = new Map([...machine.state].filter(([symbol, value]) => value.body !== before.get(symbol)?.body));
       const { choices, guards, checks } = machine;
-      return { name: item.node.getText(), location: locationOf(item.node), parameters, choices, guards, updates, checks };
+      return {
+        name: item.node.getText(),
+        location: locationOf(item.node),
+        parameters,
+        choices,
+        guards,
+        updates,
+        checks,
+      };
     });
   }
 
@@ -126,12 +154,27 @@ export class Globals {
       const { sorts, checker } = this.analysis;
       const sortOf = (type: ts.Type): Sort => sorts.required(type, NO_TYPES, item.node);
       const signature = this.signatureOf(item);
-      const rest = "call" in item && signature && (checker.getTypeOfSymbol(signature.parameters[0]) as ts.TypeReference);
-      if (rest && !checker.isTupleType(rest)) refuseAt(item.node, "The keys must be listed.", `Write ${item.form}<[a: A, b: B]${item.form === "mapping" ? ", Value" : ""}>().`);
-      const keys = rest ? checker.getTypeArguments(rest) : (signature?.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)) ?? []);
-      if (rest && (rest.target as ts.TupleType).minLength !== keys.length) refuseAt(item.node, "A key cannot be optional or repeated.");
-      const result = item.form === "relation" ? BOOL : sortOf(signature?.getReturnType() ?? checker.getTypeAtLocation(item.node));
-      const symbol = logicSymbol(item.form === "fixed" ? "fixed" : "state", this.names.take(item.node.getText()), keys.map(sortOf), result);
+      const rest =
+        "call" in item && signature && (checker.getTypeOfSymbol(signature.parameters[0]) as ts.TypeReference);
+      if (rest && !checker.isTupleType(rest))
+        refuseAt(
+          item.node,
+          "The keys must be listed.",
+          `Write ${item.form}<[a: A, b: B]${item.form === "mapping" ? ", Value" : ""}>().`,
+        );
+      const keys = rest
+        ? checker.getTypeArguments(rest)
+        : (signature?.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)) ?? []);
+      if (rest && (rest.target as ts.TupleType).minLength !== keys.length)
+        refuseAt(item.node, "A key cannot be optional or repeated.");
+      const result =
+        item.form === "relation" ? BOOL : sortOf(signature?.getReturnType() ?? checker.getTypeAtLocation(item.node));
+      const symbol = logicSymbol(
+        item.form === "fixed" ? "fixed" : "state",
+        this.names.take(item.node.getText()),
+        keys.map(sortOf),
+        result,
+      );
       this.origins.set(symbol, locationOf(item.node));
       return symbol;
     });
@@ -139,14 +182,20 @@ export class Globals {
 
   private signatureOf(item: Item): ts.Signature | undefined {
     if (item.form === "variable") return undefined;
-    const signatures = this.analysis.checker.getTypeAtLocation("call" in item ? item.call : item.node).getCallSignatures();
+    const signatures = this.analysis.checker
+      .getTypeAtLocation("call" in item ? item.call : item.node)
+      .getCallSignatures();
     return signatures.length === 1 ? signatures[0] : undefined;
   }
 
   private itemOf(symbol: ts.Symbol, at: ts.Node): Item | undefined {
     const item = symbol.valueDeclaration && this.itemAt(symbol.valueDeclaration);
     if (!item || this.own.has(item) || ["function", "constant", "fixed"].includes(item.form)) return item;
-    return refuseAt(at, `${symbol.name} belongs to a file imported with import * as, which is not part of this model.`, `To merge that file, write import { ${symbol.name} } from ….`);
+    return refuseAt(
+      at,
+      `${symbol.name} belongs to a file imported with import * as, which is not part of this model.`,
+      `To merge that file, write import { ${symbol.name} } from ….`,
+    );
   }
 
   private constant(declaration: ts.VariableDeclaration): Value {
@@ -155,7 +204,11 @@ export class Globals {
     const sort = declaration.type && this.analysis.declaredSort(declaration, NO_TYPES);
     const value = flowIfNarrow(machine, evaluate(machine, initializer, this.scope), sort, initializer);
     if (machine.checks.length > 0) {
-      this.constants.push({ name: this.owners.take(declaration.name.getText()), location: locationOf(declaration), checks: machine.checks });
+      this.constants.push({
+        name: this.owners.take(declaration.name.getText()),
+        location: locationOf(declaration),
+        checks: machine.checks,
+      });
     }
     return value;
   }

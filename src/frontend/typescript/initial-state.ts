@@ -20,7 +20,10 @@ function initialValue(machine: Machine, item: Item, symbol: LogicSymbol): Lambda
     return call.args.length > 0 ? entriesFrom(call, symbol) : arbitrary(machine, symbol);
   }
   const initializer = (item.declaration as ts.VariableDeclaration).initializer as ts.Expression;
-  return { parameters: [], body: flow(machine, evaluate(machine, initializer, new Scope()), symbol.result, initializer) };
+  return {
+    parameters: [],
+    body: flow(machine, evaluate(machine, initializer, new Scope()), symbol.result, initializer),
+  };
 }
 
 /** The initial values in the order of their declarations, then each `init`. */
@@ -41,5 +44,13 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
     });
   }
   const { choices, guards, checks, state: updates } = machine;
-  return { name: "init", location: blocks[0] ? locationOf(blocks[0].node) : otherwise, parameters: [], choices, guards, updates, checks };
+  return {
+    name: "init",
+    location: blocks[0] ? locationOf(blocks[0].node) : otherwise,
+    parameters: [],
+    choices,
+    guards,
+    updates,
+    checks,
+  };
 }

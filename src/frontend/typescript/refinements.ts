@@ -9,30 +9,60 @@ import { evaluate } from "./interpret/expressions.js";
 import { is } from "./interpret/values.js";
 import type { Formed } from "./top-level.js";
 
-export function refinementOf(globals: Globals, item: Formed, modelIn: (file: ts.SourceFile, at: ts.Node) => Model): Refinement {
+export function refinementOf(
+  globals: Globals,
+  item: Formed,
+  modelIn: (file: ts.SourceFile, at: ts.Node) => Model,
+): Refinement {
   const machine = globals.machine({ place: "a refinement mapping", reads: false });
   const call = globals.callOf(machine, item, 0, 2);
   const [spec, steps] = call.args;
-  if (!is(spec, "namespace")) refuseAt(item.call, "The first argument names the abstract model.", 'Write import * as Spec from "../models/spec.js".');
+  if (!is(spec, "namespace"))
+    refuseAt(
+      item.call,
+      "The first argument names the abstract model.",
+      'Write import * as Spec from "../models/spec.js".',
+    );
   const model = modelIn(spec.file, item.call);
   const written = withoutParentheses(item.call.arguments[1]);
-  if (!ts.isObjectLiteralExpression(written)) refuseAt(written, "Write the mapping here, as { symbol: (…keys) => value }.");
+  if (!ts.isObjectLiteralExpression(written))
+    refuseAt(written, "Write the mapping here, as { symbol: (…keys) => value }.");
 
   const mapping = new Map<LogicSymbol, Lambda>();
   for (const entry of written.properties) {
-    const value = ts.isPropertyAssignment(entry) ? entry.initializer : ts.isShorthandPropertyAssignment(entry) ? entry.name : undefined;
-    if (!value || !entry.name || !ts.isIdentifier(entry.name)) refuseAt(entry, "Write each part of the mapping as symbol: (…keys) => value.");
+    const value = ts.isPropertyAssignment(entry)
+      ? entry.initializer
+      : ts.isShorthandPropertyAssignment(entry)
+        ? entry.name
+        : undefined;
+    if (!value || !entry.name || !ts.isIdentifier(entry.name))
+      refuseAt(entry, "Write each part of the mapping as symbol: (…keys) => value.");
     const { text } = entry.name;
     const symbol = [...model.state, ...model.fixed].find(({ name }) => name === text);
     if (!symbol) refuseAt(entry.name, `${text} is not a state symbol or a fixed symbol of ${model.name}.`);
     const reads = symbol.role === "state";
     const mode = { reads, place: reads ? "a refinement mapping" : "the value of a fixed symbol" };
-    mapping.set(symbol, abstract({ ...call, node: entry }, evaluate(machine, value, call.scope), symbol.result, symbol.parameters, mode));
+    mapping.set(
+      symbol,
+      abstract({ ...call, node: entry }, evaluate(machine, value, call.scope), symbol.result, symbol.parameters, mode),
+    );
   }
   const missing = model.state.filter((symbol) => !mapping.has(symbol)).map(({ name }) => name);
-  if (missing.length > 0) refuseAt(written, `The mapping leaves out ${missing.join(", ")}.`, `Map each state symbol of ${model.name}; export it there if it is not.`);
+  if (missing.length > 0)
+    refuseAt(
+      written,
+      `The mapping leaves out ${missing.join(", ")}.`,
+      `Map each state symbol of ${model.name}; export it there if it is not.`,
+    );
 
   const prover = globals.machine({ place: "a proof", reads: true, looksAhead: true });
   const proof = steps && proofFrom({ ...call, machine: prover }, steps, []);
-  return { name: item.node.getText(), location: locationOf(item.node), abstract: model, mapping, checks: machine.checks, proof };
+  return {
+    name: item.node.getText(),
+    location: locationOf(item.node),
+    abstract: model,
+    mapping,
+    checks: machine.checks,
+    proof,
+  };
 }

@@ -7,7 +7,8 @@ export type TypeArguments = ReadonlyMap<ts.Type, Sort | undefined>;
 
 const HINT = 'Use a Sort<"…">, boolean, number, Nat, a union of literals, or a SetOf a Finite sort.';
 
-const kindOf = ({ finite, ordered }: DeclaredSort): string => [finite && "Finite", ordered && "Ordered"].filter(Boolean).join(" and ") || "a plain Sort";
+const kindOf = ({ finite, ordered }: DeclaredSort): string =>
+  [finite && "Finite", ordered && "Ordered"].filter(Boolean).join(" and ") || "a plain Sort";
 
 /** Reads TypeScript types as sorts. The checker says what was declared; whether values fit is proved, not trusted. */
 export class Sorts {
@@ -20,7 +21,8 @@ export class Sorts {
   required(type: ts.Type, types: TypeArguments, at: ts.Node): Sort {
     const sort = this.read(type, types, at);
     if (sort) return sort;
-    if (type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any)) refuseAt(at, "The type of this value is not known.", "Write it, as in (n: Node) => … or choose<Node>().");
+    if (type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any))
+      refuseAt(at, "The type of this value is not known.", "Write it, as in (n: Node) => … or choose<Node>().");
     return refuseAt(at, `The type ${this.checker.typeToString(type)} cannot be used here.`, HINT);
   }
 
@@ -29,7 +31,8 @@ export class Sorts {
     if (type.flags & ts.TypeFlags.Boolean) return BOOL;
     if (type.flags & ts.TypeFlags.Number) return INT;
     if (type.flags & ts.TypeFlags.TypeParameter) return types.get(type);
-    if (type.isUnion() || type.isStringLiteral() || type.isNumberLiteral()) return this.union(type.isUnion() ? type.types : [type], types, at);
+    if (type.isUnion() || type.isStringLiteral() || type.isNumberLiteral())
+      return this.union(type.isUnion() ? type.types : [type], types, at);
     if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return undefined;
     if (type.symbol?.name === "SetOf" && type.symbol.declarations?.every(isLanguage)) {
       const element = this.read(this.checker.getTypeArguments(type as ts.TypeReference)[0], types, at);
@@ -40,12 +43,18 @@ export class Sorts {
 
   private union(members: readonly ts.Type[], types: TypeArguments, at: ts.Node): Sort | undefined {
     if (members.every((member) => member.isStringLiteral())) return enumSort(members.map(({ value }) => value));
-    const numbers = members.flatMap((member) => (member.isNumberLiteral() && Number.isSafeInteger(member.value) ? [BigInt(member.value)] : []));
+    const numbers = members.flatMap((member) =>
+      member.isNumberLiteral() && Number.isSafeInteger(member.value) ? [BigInt(member.value)] : [],
+    );
     if (numbers.length === members.length) return enumSort(numbers);
-    const others = new Set(members.filter((member) => !member.isLiteral()).map((member) => this.read(member, types, at)));
+    const others = new Set(
+      members.filter((member) => !member.isLiteral()).map((member) => this.read(member, types, at)),
+    );
     if (members.some((member) => member.isStringLiteral()) || others.has(undefined)) return undefined;
     if (others.has(INT)) return [...others].every((sort) => sort === INT || sort === NAT) ? INT : undefined;
-    const literalsFit = members.every((member) => !member.isLiteral()) || (others.has(NAT) && numbers.length > 0 && numbers.every((value) => value >= 0n));
+    const literalsFit =
+      members.every((member) => !member.isLiteral()) ||
+      (others.has(NAT) && numbers.length > 0 && numbers.every((value) => value >= 0n));
     return others.size === 1 && literalsFit ? [...others][0] : undefined;
   }
 
@@ -56,19 +65,31 @@ export class Sorts {
     for (const property of objects.flatMap((object) => object.getProperties())) {
       const brand = /^__@(\w+)@/.exec(property.escapedName as string)?.[1];
       if (!brand || !property.declarations?.every(isLanguage)) return undefined;
-      brands.set(brand, this.checker.getPropertiesOfType(type).find(({ escapedName }) => escapedName === property.escapedName) ?? property);
+      brands.set(
+        brand,
+        this.checker.getPropertiesOfType(type).find(({ escapedName }) => escapedName === property.escapedName) ??
+          property,
+      );
     }
     const rest = parts.filter((part) => !objects.includes(part));
-    if (brands.has("natural")) return brands.size === 1 && rest.length === 1 && rest[0].flags & ts.TypeFlags.Number ? NAT : undefined;
+    if (brands.has("natural"))
+      return brands.size === 1 && rest.length === 1 && rest[0].flags & ts.TypeFlags.Number ? NAT : undefined;
     const name = brands.has("sortName") && this.checker.getTypeOfSymbol(brands.get("sortName") as ts.Symbol);
     if (!name || !name.isStringLiteral() || rest.length > 0) return undefined;
-    return this.register(declaredSort(name.value, { finite: brands.has("finite"), ordered: brands.has("ordered") }), at);
+    return this.register(
+      declaredSort(name.value, { finite: brands.has("finite"), ordered: brands.has("ordered") }),
+      at,
+    );
   }
 
   private register(sort: DeclaredSort, at: ts.Node): DeclaredSort {
     const known = this.declared.get(sort.name) ?? { sort, mentions: new Set() };
     if (known.sort !== sort) {
-      refuseAt(at, `The sort ${sort.name} is ${kindOf(sort)} here, but ${kindOf(known.sort)} elsewhere.`, "Declare it once, and import that type.");
+      refuseAt(
+        at,
+        `The sort ${sort.name} is ${kindOf(sort)} here, but ${kindOf(known.sort)} elsewhere.`,
+        "Declare it once, and import that type.",
+      );
     }
     known.mentions.add(at);
     this.declared.set(sort.name, known);

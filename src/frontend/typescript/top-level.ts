@@ -4,7 +4,21 @@ import { descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { refuseMisplaced } from "./interpret/calls.js";
 import { isInert } from "./interpret/statements.js";
 
-const FORMS = ["relation", "mapping", "axiom", "init", "action", "safety", "invariant", "lemma", "stepProperty", "scenario", "refinement", "liveness", "proof"] as const;
+const FORMS = [
+  "relation",
+  "mapping",
+  "axiom",
+  "init",
+  "action",
+  "safety",
+  "invariant",
+  "lemma",
+  "stepProperty",
+  "scenario",
+  "refinement",
+  "liveness",
+  "proof",
+] as const;
 const MAY_BE_UNNAMED: readonly Form[] = ["axiom", "init", "proof", "invariant"];
 
 export type Form = (typeof FORMS)[number];
@@ -20,7 +34,11 @@ export interface Formed {
 export type Item =
   | Formed
   | { readonly form: "variable" | "constant"; readonly node: ts.Node; readonly declaration: ts.VariableDeclaration }
-  | { readonly form: "fixed" | "function"; readonly node: ts.Node; readonly declaration: ts.VariableDeclaration | ts.FunctionDeclaration };
+  | {
+      readonly form: "fixed" | "function";
+      readonly node: ts.Node;
+      readonly declaration: ts.VariableDeclaration | ts.FunctionDeclaration;
+    };
 
 function formed(analysis: Analysis, expression: ts.Expression | undefined): Pick<Formed, "form" | "call"> | undefined {
   const call = expression && withoutParentheses(expression);
@@ -28,37 +46,54 @@ function formed(analysis: Analysis, expression: ts.Expression | undefined): Pick
   return form ? { form, call } : undefined;
 }
 
-const isAmbient = (node: ts.Declaration): boolean => (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient) !== 0;
+const isAmbient = (node: ts.Declaration): boolean =>
+  (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient) !== 0;
 
 function variableItem(analysis: Analysis, declaration: ts.VariableDeclaration): Item {
   const [node, isConstant] = [declaration.name, (declaration.parent.flags & ts.NodeFlags.Const) !== 0];
   if (isConstant && isAmbient(declaration) && !declaration.initializer) return { form: "fixed", node, declaration };
-  if (!declaration.initializer) refuseAt(node, `${node.getText()} has no initial value.`, "Write let x = choose<T>() for state, or declare const x: T for a fixed value.");
+  if (!declaration.initializer)
+    refuseAt(
+      node,
+      `${node.getText()} has no initial value.`,
+      "Write let x = choose<T>() for state, or declare const x: T for a fixed value.",
+    );
   const made = formed(analysis, declaration.initializer);
-  if (made && !isConstant && (made.form === "relation" || made.form === "mapping")) refuseAt(node, `Declare a ${made.form} with const.`, "It changes through its methods.");
+  if (made && !isConstant && (made.form === "relation" || made.form === "mapping"))
+    refuseAt(node, `Declare a ${made.form} with const.`, "It changes through its methods.");
   return made ? { ...made, node, declaration } : { form: isConstant ? "constant" : "variable", node, declaration };
 }
 
 function itemsOfStatement(analysis: Analysis, statement: ts.Statement): Item[] {
-  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations.map((declaration) => variableItem(analysis, declaration));
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.map((declaration) => variableItem(analysis, declaration));
   if (ts.isFunctionDeclaration(statement)) {
     const node = statement.name ?? statement;
     const declarations = analysis.lookUp(node)?.declarations?.filter(ts.isFunctionDeclaration) ?? [];
-    if (declarations.length > 1) refuseAt(node, "Overloads are not supported in a model.", "Give each function a name of its own.");
+    if (declarations.length > 1)
+      refuseAt(node, "Overloads are not supported in a model.", "Give each function a name of its own.");
     return [{ form: statement.body ? "function" : "fixed", node, declaration: statement }];
   }
   if (isInert(statement) || ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) return [];
   if (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)) return [];
   const made = ts.isExpressionStatement(statement) ? formed(analysis, statement.expression) : undefined;
-  if (!made) refuseAt(statement, "Only declarations can stand at the top level of a model.", "Put statements into init(() => { … }) or an action.");
+  if (!made)
+    refuseAt(
+      statement,
+      "Only declarations can stand at the top level of a model.",
+      "Put statements into init(() => { … }) or an action.",
+    );
   return MAY_BE_UNNAMED.includes(made.form) ? [{ ...made, node: made.call }] : refuseMisplaced(made.form, made.call);
 }
 
 export function itemsOf(analysis: Analysis, file: ts.SourceFile): Item[] {
-  const items = file.statements.flatMap((statement) => analysis.errors.attempt(() => itemsOfStatement(analysis, statement)) ?? []);
+  const items = file.statements.flatMap(
+    (statement) => analysis.errors.attempt(() => itemsOfStatement(analysis, statement)) ?? [],
+  );
   // A declaration inside a function that nobody calls would otherwise be dropped without a word.
   for (const [node] of descendants(file)) {
-    const made = ts.isCallExpression(node) && ts.findAncestor(node, ts.isFunctionLike) ? formed(analysis, node) : undefined;
+    const made =
+      ts.isCallExpression(node) && ts.findAncestor(node, ts.isFunctionLike) ? formed(analysis, node) : undefined;
     if (made) analysis.errors.attempt(() => refuseMisplaced(made.form, node));
   }
   return items;

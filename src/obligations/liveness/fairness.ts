@@ -19,21 +19,33 @@ export function weakFairness(runs: Runs, { from, to, steps, location }: Progress
     );
     return build.exists(variables, build.and(same));
   });
-  runs.inEveryState({ name: `${name}/assumed`, location, description: "these steps are assumed to be fair" }, build.implies(waiting, build.or(isAssumed)));
+  runs.inEveryState(
+    { name: `${name}/assumed`, location, description: "these steps are assumed to be fair" },
+    build.implies(waiting, build.or(isAssumed)),
+  );
 
   const fairOnes = transitions.filter(({ action }) => steps.has(action.name));
   const enabled = fairOnes.map((transition) => {
     const { action, changes } = transition;
-    return forSomeStep(action, build.and([within(steps, action.name), ...action.guards, runs.allowed(transition), changes]), current);
+    return forSomeStep(
+      action,
+      build.and([within(steps, action.name), ...action.guards, runs.allowed(transition), changes]),
+      current,
+    );
   });
   runs.inEveryState(
-    { name: `${name}/enabled`, location, description: "a fair step that changes the state is possible until the goal holds" },
+    {
+      name: `${name}/enabled`,
+      location,
+      description: "a fair step that changes the state is possible until the goal holds",
+    },
     build.implies(waiting, build.or(enabled)),
     fairOnes.some(({ action }) => choosesFunction(action)) ? INEXACT : undefined,
   );
 
-  runs.inEveryStep({ name: `${name}/stays`, location, description: "no step loses the starting condition short of the goal" }, ({ after }) =>
-    after(from) === from ? build.TRUE : build.implies(waiting, build.or([after(from), after(to)])),
+  runs.inEveryStep(
+    { name: `${name}/stays`, location, description: "no step loses the starting condition short of the goal" },
+    ({ after }) => (after(from) === from ? build.TRUE : build.implies(waiting, build.or([after(from), after(to)]))),
   );
 
   runs.inEveryStep(

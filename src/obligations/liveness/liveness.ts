@@ -20,7 +20,12 @@ function take(runs: Runs, step: ProofStep): void {
   const { location } = step;
   if (step.kind === "cite") {
     for (const cited of cite(runs.system, { kind: "reachable state" }, step.name, location)) {
-      runs.learn({ name: cited.name, source: cited.source, location, formula: instance(cited, step.args ?? [], location) });
+      runs.learn({
+        name: cited.name,
+        source: cited.source,
+        location,
+        formula: instance(cited, step.args ?? [], location),
+      });
     }
   } else if (step.kind === "check") {
     runs.inEveryState({ name: step.claim.name, location, description: step.description }, closure(step.claim));
@@ -43,9 +48,16 @@ export function liveness(system: System, property: Liveness): Obligation[] {
   for (const step of proof?.steps ?? []) take(runs, step);
   const progress = proof ? proof.progress : obviousProgress(runs);
   const derived = progress ? derive(runs, progress) : { from: to, to };
-  runs.inEveryState({ name: "start", location, description: "the proof starts wherever the claim does" }, build.implies(from, build.or([derived.from, to])));
+  runs.inEveryState(
+    { name: "start", location, description: "the proof starts wherever the claim does" },
+    build.implies(from, build.or([derived.from, to])),
+  );
   const omission = proof?.steps.find((step) => step.kind === "omitted");
-  if (omission) return runs.obligations.slice(-1).map((last) => ({ ...last, omitted: true, location: omission.location }));
-  runs.inEveryState({ name: "end", location, description: "the proof ends at the claim's goal" }, build.implies(derived.to, to));
+  if (omission)
+    return runs.obligations.slice(-1).map((last) => ({ ...last, omitted: true, location: omission.location }));
+  runs.inEveryState(
+    { name: "end", location, description: "the proof ends at the claim's goal" },
+    build.implies(derived.to, to),
+  );
   return runs.obligations;
 }

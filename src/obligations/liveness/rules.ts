@@ -32,7 +32,11 @@ export function derive(runs: Runs, progress: Progress): LeadsTo {
       return { from: build.or(parts.map((part) => part.from)), to: build.or(parts.map((part) => part.to)) };
     }
     case "some":
-      return quantified("exists", progress.parameters, inScope(runs, progress.parameters, () => derive(runs, progress.each)));
+      return quantified(
+        "exists",
+        progress.parameters,
+        inScope(runs, progress.parameters, () => derive(runs, progress.each)),
+      );
     case "all":
       return eventuallyAll(runs, progress);
   }
@@ -50,8 +54,9 @@ function quantified(op: "forall" | "exists", constants: readonly LogicSymbol[], 
 }
 
 function stable(runs: Runs, name: string, formula: Term, location: Location): void {
-  runs.inEveryStep({ name: `${name}/stable`, location, description: "once the condition holds, it holds for good" }, ({ after }) =>
-    build.implies(formula, after(formula)),
+  runs.inEveryStep(
+    { name: `${name}/stable`, location, description: "once the condition holds, it holds for good" },
+    ({ after }) => build.implies(formula, after(formula)),
   );
 }
 
@@ -60,7 +65,11 @@ function transitivity(runs: Runs, parts: readonly Progress[]): LeadsTo {
   const links = parts.map((part) => derive(runs, part));
   const { to } = links[links.length - 1];
   links.slice(1).forEach(({ from }, index) => {
-    const part = { name: `${name}/link${index + 1}`, location: parts[index + 1].location, description: "this link starts where the one before ends" };
+    const part = {
+      name: `${name}/link${index + 1}`,
+      location: parts[index + 1].location,
+      description: "this link starts where the one before ends",
+    };
     runs.inEveryState(part, build.implies(links[index].to, build.or([from, to])));
   });
   return { from: links[0].from, to };

@@ -33,11 +33,14 @@ export class Runs {
     this.premises = [...system.axioms, ...premises];
     this.always = [...(property.proof ? [] : system.lemmas), ...system.invariants];
     // "Eventually" is proved by contradiction: only a run that never gets there matters.
-    if (!property.from) this.learn({ name: "not there yet", formula: build.not(property.to), location: property.location });
+    if (!property.from)
+      this.learn({ name: "not there yet", formula: build.not(property.to), location: property.location });
   }
 
   assumed<Kind extends Assumption["kind"]>(kind: Kind): (Assumption & { kind: Kind })[] {
-    return this.property.assumptions.filter((assumption): assumption is Assumption & { kind: Kind } => assumption.kind === kind);
+    return this.property.assumptions.filter(
+      (assumption): assumption is Assumption & { kind: Kind } => assumption.kind === kind,
+    );
   }
 
   learn(fact: Hypothesis): void {
@@ -51,7 +54,11 @@ export class Runs {
 
   /** That the transition, at its arguments, is not one that is assumed never to happen. */
   allowed({ action }: Transition): Term {
-    return build.and(this.assumed("never").map(({ variables, steps }) => build.forall(variables, build.not(within(steps, action.name)))));
+    return build.and(
+      this.assumed("never").map(({ variables, steps }) =>
+        build.forall(variables, build.not(within(steps, action.name))),
+      ),
+    );
   }
 
   inInitialState(part: Part, goal: Term): void {
@@ -70,11 +77,18 @@ export class Runs {
       const allowed = { name: "not ruled out", formula: this.allowed(transition), location: this.property.location };
       const hypotheses = [...this.always, ...transition.afterwards(this.always), ...transition.guards, allowed];
       const formula = goal(transition);
-      if (formula !== build.TRUE) this.add(part, hypotheses, formula, transition.scene, { action: transition.action.name });
+      if (formula !== build.TRUE)
+        this.add(part, hypotheses, formula, transition.scene, { action: transition.action.name });
     }
   }
 
-  private add({ name, ...part }: Part, known: readonly Hypothesis[], goal: Term, scene: Scene, more: Partial<Obligation> = {}): void {
+  private add(
+    { name, ...part }: Part,
+    known: readonly Hypothesis[],
+    goal: Term,
+    scene: Scene,
+    more: Partial<Obligation> = {},
+  ): void {
     const property = this.property.name;
     this.obligations.push({
       ...part,

@@ -36,13 +36,23 @@ export function findingsOf(report: Report): Finding[] {
     ...stated("error", report.errors),
     ...report.models.flatMap((model) =>
       problemsOf(model).map((problem): Finding => ({
-        ...{ rule: problem.status as Finding["rule"], level: "error", title: printable(`${model.name}: ${problem.id}`) },
+        ...{
+          rule: problem.status as Finding["rule"],
+          level: "error",
+          title: printable(`${model.name}: ${problem.id}`),
+        },
         text: terminal.details(problem).join("\n"),
         location: problem.location,
       })),
     ),
     ...stated("rejected", report.rejections),
-    ...changes.map((change): Finding => ({ rule: "claim-changed", level: "warning", title: printable(changeText(change)), text: printable(changeText(change)), location: change.location })),
+    ...changes.map((change): Finding => ({
+      rule: "claim-changed",
+      level: "warning",
+      title: printable(changeText(change)),
+      text: printable(changeText(change)),
+      location: change.location,
+    })),
     ...stated("warning", report.warnings),
   ];
 }

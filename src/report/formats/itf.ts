@@ -9,7 +9,10 @@ function encode(value: ShownValue, isInteger = false): unknown {
 }
 
 /** A relation is the set of its true keys, and a function a map. One over all the integers has no finite form. */
-function encodeSymbol(value: ShownValue | ShownTable, { keys: keyTypes, value: type }: Countermodel["signatures"][string]): unknown {
+function encodeSymbol(
+  value: ShownValue | ShownTable,
+  { keys: keyTypes, value: type }: Countermodel["signatures"][string],
+): unknown {
   const isInteger = (name: string): boolean => name === "number" || name === "Nat";
   if (!isTable(value)) return encode(value, isInteger(type));
   const key = (keys: readonly ShownValue[]): unknown => {
@@ -19,16 +22,33 @@ function encodeSymbol(value: ShownValue | ShownTable, { keys: keyTypes, value: t
   if (value.otherwise === false && !value.partial) return { "#set": value.entries.map(({ keys }) => key(keys)) };
   const entries = { "#map": value.entries.map((entry) => [key(entry.keys), encode(entry.value, isInteger(type))]) };
   if (value.otherwise === undefined && !value.partial) return entries;
-  return { entries, otherwise: value.partial ? { "#unserializable": valueText(undefined) } : encode(value.otherwise ?? null, isInteger(type)) };
+  return {
+    entries,
+    otherwise: value.partial
+      ? { "#unserializable": valueText(undefined) }
+      : encode(value.otherwise ?? null, isInteger(type)),
+  };
 }
 
 function traceOf(run: Countermodel, source: string, description: string): string {
-  const encoded = (values: Interpretation): object => Object.fromEntries(Object.entries(values).map(([name, value]) => [name, encodeSymbol(value, run.signatures[name])]));
+  const encoded = (values: Interpretation): object =>
+    Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [name, encodeSymbol(value, run.signatures[name])]),
+    );
   const states = run.states.map((state, index) => {
     const step = run.steps[index - 1];
-    return { "#meta": { index, action: step?.action ?? "init", arguments: step?.arguments }, ...(index === 0 && encoded(run.constants)), ...encoded(state) };
+    return {
+      "#meta": { index, action: step?.action ?? "init", arguments: step?.arguments },
+      ...(index === 0 && encoded(run.constants)),
+      ...encoded(state),
+    };
   });
-  const trace = { "#meta": { format: "ITF", source, description, sorts: run.sorts }, params: Object.keys(run.constants), vars: Object.keys(run.states[0]), states };
+  const trace = {
+    "#meta": { format: "ITF", source, description, sorts: run.sorts },
+    params: Object.keys(run.constants),
+    vars: Object.keys(run.states[0]),
+    states,
+  };
   return `${JSON.stringify(trace, undefined, 2)}\n`;
 }
 

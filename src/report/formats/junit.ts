@@ -21,11 +21,24 @@ const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(
 /** Undecided and omitted obligations are errors: a skipped test would look green. */
 function caseOf(model: ModelReport, obligation: ObligationReport): Case {
   const { id, status, milliseconds, location } = obligation;
-  const subject = { $name: oneLine(id), $classname: oneLine(model.name), $time: seconds(milliseconds), $file: oneLine(location.file), $line: location.line };
+  const subject = {
+    $name: oneLine(id),
+    $classname: oneLine(model.name),
+    $time: seconds(milliseconds),
+    $file: oneLine(location.file),
+    $line: location.line,
+  };
   if (status === "proved") return subject;
   const $message = oneLine(headline(obligation));
   if (isAdvisory(obligation)) return { ...subject, skipped: { $message } };
-  return { ...subject, [status === "failed" ? "failure" : "error"]: { $message, $type: status, "#text": new Terminal().details(obligation).join("\n") } };
+  return {
+    ...subject,
+    [status === "failed" ? "failure" : "error"]: {
+      $message,
+      $type: status,
+      "#text": new Terminal().details(obligation).join("\n"),
+    },
+  };
 }
 
 function counts(cases: readonly Case[]): Record<string, number> {
@@ -36,14 +49,35 @@ function counts(cases: readonly Case[]): Record<string, number> {
 export function junit(report: Report): string {
   const general = findingsOf(report).flatMap(({ rule, title, text }): Case[] =>
     rule === "error" || rule === "rejected"
-      ? [{ $name: oneLine(title), $classname: "quorate", $time: "0", [rule === "error" ? "error" : "failure"]: { $message: oneLine(title), $type: rule, "#text": text } }]
+      ? [
+          {
+            $name: oneLine(title),
+            $classname: "quorate",
+            $time: "0",
+            [rule === "error" ? "error" : "failure"]: { $message: oneLine(title), $type: rule, "#text": text },
+          },
+        ]
       : [],
   );
   const suites = [
-    ...report.models.map((model) => ({ $name: oneLine(model.name), $time: seconds(model.milliseconds), testcase: model.obligations.map((obligation) => caseOf(model, obligation)) })),
+    ...report.models.map((model) => ({
+      $name: oneLine(model.name),
+      $time: seconds(model.milliseconds),
+      testcase: model.obligations.map((obligation) => caseOf(model, obligation)),
+    })),
     ...(general.length > 0 ? [{ $name: "quorate", $time: "0", testcase: general }] : []),
   ];
-  const testsuites = { $name: "quorate", ...counts(suites.flatMap(({ testcase }) => testcase)), testsuite: suites.map((suite) => ({ ...counts(suite.testcase), ...suite })) };
-  const builder = new XMLBuilder({ ignoreAttributes: false, attributeNamePrefix: "$", format: true, suppressEmptyNode: true, suppressBooleanAttributes: false });
+  const testsuites = {
+    $name: "quorate",
+    ...counts(suites.flatMap(({ testcase }) => testcase)),
+    testsuite: suites.map((suite) => ({ ...counts(suite.testcase), ...suite })),
+  };
+  const builder = new XMLBuilder({
+    ignoreAttributes: false,
+    attributeNamePrefix: "$",
+    format: true,
+    suppressEmptyNode: true,
+    suppressBooleanAttributes: false,
+  });
   return `<?xml version="1.0" encoding="UTF-8"?>\n${builder.build({ testsuites })}`;
 }

@@ -11,7 +11,10 @@ export function sarif(report: Report, pathOf: (file: string) => string): string 
     location && [
       {
         physicalLocation: {
-          artifactLocation: { uri: pathOf(location.file).toWellFormed().split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" },
+          artifactLocation: {
+            uri: pathOf(location.file).toWellFormed().split("/").map(encodeURIComponent).join("/"),
+            uriBaseId: "%SRCROOT%",
+          },
           region: { startLine: location.line, startColumn: location.column },
         },
       },
@@ -20,7 +23,9 @@ export function sarif(report: Report, pathOf: (file: string) => string): string 
     ruleId: finding.rule,
     ruleIndex: Object.keys(RULES).indexOf(finding.rule),
     level: finding.level,
-    message: { text: literally(finding.text.startsWith(finding.title) ? finding.text : `${finding.title}\n${finding.text}`) },
+    message: {
+      text: literally(finding.text.startsWith(finding.title) ? finding.text : `${finding.title}\n${finding.text}`),
+    },
     locations: locationsOf(finding),
     partialFingerprints: { "quorate/v1": digest(finding.title) },
   }));

@@ -1,6 +1,7 @@
 import { baseSort, BOOL, INT, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
+import { isRecursive } from "../lower/theory.js";
 import type { Pointer } from "../z3/runtime.js";
 import type { Z3Model } from "../z3/solver.js";
 
@@ -36,9 +37,10 @@ export class Domain {
 const NO_ROWS: readonly number[][] = [];
 
 export class Table {
-  /** Each is the keys, then the value. A relation lists only what is true, unless it is a trigger. */
+  /** Each is the keys, then the value. A relation lists only what is true, unless it is recursive or a stand-in. */
   rows: number[][] = [];
   private readonly values = new Map<number, number>();
+  private readonly guesses = new Map<number, number>();
   private strides: number[] = [];
   private readonly missing: number;
   private version = 0;
@@ -55,6 +57,7 @@ export class Table {
     let stride = 1;
     this.strides = this.keys.map((domain) => (stride *= domain.indices.size + 1) / (domain.indices.size + 1));
     this.values.clear();
+    this.guesses.clear();
     for (const row of this.rows) this.values.set(this.position(row), row[this.keys.length]);
   }
 
@@ -89,6 +92,21 @@ export class Table {
     };
   }
 
+  has(position: number): boolean {
+    return this.values.has(position);
+  }
+
+  /** False for an integer that no table has, all of which share one offset. */
+  isIndexed(column: number, key: number): boolean {
+    return this.keys[column].indices.has(key);
+  }
+
+  guessAt(position: number, remember: boolean, guess: () => number): number {
+    if (!remember) return guess();
+    if (!this.guesses.has(position)) this.guesses.set(position, guess());
+    return this.guesses.get(position) as number;
+  }
+
   at(position: number): number {
     return Number.isNaN(position) ? UNSEEN : (this.values.get(position) ?? this.missing);
   }
@@ -101,6 +119,10 @@ export class Table {
 export class Candidate {
   /** Changes whenever the content does. */
   version = 0;
+  /** Whether the domains have their terms yet. */
+  isNamed = false;
+  /** Counted down for each value that a search tries. A search stops when it runs out. */
+  readonly fuel = { left: 0 };
   readonly exactIntegers = new Map<number, bigint>();
   private readonly domains = new Map<Sort, Domain>();
   private readonly tables = new Map<LogicSymbol, Table>();
@@ -115,7 +137,7 @@ export class Candidate {
     let table = this.tables.get(symbol);
     if (!table) {
       const keys = symbol.parameters.map((sort) => this.domain(sort));
-      this.tables.set(symbol, (table = new Table(keys, symbol.result === BOOL)));
+      this.tables.set(symbol, (table = new Table(keys, symbol.result === BOOL && !isRecursive(symbol))));
     }
     return table;
   }
@@ -127,6 +149,7 @@ export class Candidate {
     read: (symbol: LogicSymbol, visit: (keys: readonly Pointer[], value: Pointer) => void) => void,
   ): void {
     this.version++;
+    this.isNamed = false;
     this.exactIntegers.clear();
     for (const domain of this.domains.values()) domain.clear();
     const truth = this.domain(BOOL);

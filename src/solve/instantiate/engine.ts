@@ -3,6 +3,7 @@
  * that it falsifies, and those are asserted, until there is no model or no such instance.
  */
 import * as build from "../../logic/build.js";
+import { printTerm } from "../../logic/print.js"; //DBG
 import { substitute } from "../../logic/rewrite.js";
 import { baseSort, BOOL, type DeclaredSort, INT, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
@@ -11,8 +12,10 @@ import { type Clause, clausesOf } from "../lower/clauses.js";
 import { countedSet } from "../lower/counts.js";
 import { rangeFact } from "../lower/lower.js";
 import type { Problem } from "../lower/problem.js";
+import { meaningOf } from "../lower/theory.js";
 import type { Workbench } from "../workbench.js";
 import { Solver } from "../z3/solver.js";
+import type { Candidate } from "./candidate.js";
 import { depthOf, GroundTerms } from "./ground-terms.js";
 import type { Matcher } from "./matcher.js";
 import { Reader } from "./reader.js";
@@ -21,16 +24,16 @@ import { VennDiagram } from "./venn.js";
 const K = (n: string, d: number): number => Number(process.env[n] ?? d);
 /** Instances taken from one clause in one round: of those over known terms, and of those that make new ones. */
 const [MOST_PLAIN, MOST_CREATING] = [K("PL", 30), K("CR", 4)];
-const MOST_VENN_FACTS = 6;
+const MOST_VENN_FACTS = K("VF", 12);
 const WIDEST_VENN_FACT = 5;
 /** Work is counted in values tried by the search. These weigh the other costs in that unit. */
 const [WORK_PER_ROUND, WORK_PER_INSTANCE_AND_ROUND] = [2_000, 40];
-const RESOURCES_PER_CHECK = 20_000_000;
+const WORK_PER_RESOURCE = K("WR", 10);
 
 export type Progress =
   | { readonly state: "unsat"; readonly used: number[] }
   /** Saturated: the candidate falsifies no instance over the terms that there are. */
-  | { readonly state: "saturated" | "paused" | "stuck" };
+  | { readonly state: "saturated" | "paused" };
 
 interface Rule {
   readonly clause: Clause;
@@ -49,17 +52,19 @@ export class Instantiation {
   private readonly symbols: Set<LogicSymbol>;
   private readonly triggers = new Set<LogicSymbol>();
   private readonly sorts = new Set<Sort>();
-  private readonly fuel = { left: 0 };
+  private readonly fuel: Candidate["fuel"];
 
   /** With `integerBound`, only models whose integers are that small are sought, and unsat proves nothing. */
   constructor(
     private readonly bench: Workbench,
     problem: Problem,
+    private readonly work: number,
     seed: number,
     private readonly integerBound?: number,
   ) {
-    this.solver = new Solver(bench.context, RESOURCES_PER_CHECK, seed);
+    this.solver = new Solver(bench.context, Math.ceil(work / WORK_PER_RESOURCE), seed);
     this.reader = new Reader(bench.candidate, []);
+    this.fuel = bench.candidate.fuel;
     this.symbols = new Set(problem.symbols);
     for (const fact of problem.facts) for (const clause of clausesOf(fact)) this.addClause(clause, fact.label);
     for (const symbol of problem.symbols) {
@@ -71,16 +76,28 @@ export class Instantiation {
     }
   }
 
-  /** Goes on for about `work` more units, or until the clock passes `deadline`. */
-  run(work: number, deadline: number): Progress {
-    this.fuel.left = work;
+  /** Goes on for about its `work`, or until the clock passes `deadline`. */
+  run(deadline: number): Progress {
+    this.fuel.left = this.work;
     while (this.fuel.left > 0 && performance.now() < deadline) {
+      const t0 = performance.now(); //DBG
       const answer = this.solver.check();
+      if (process.env.TR === "2")
+        console.log(
+          "    check",
+          answer,
+          (performance.now() - t0).toFixed(0),
+          "asserted",
+          this.asserted.size,
+          "venn",
+          this.vennFacts.length,
+          [...this.sorts].map((s) => this.bench.candidate.domain(s).named.length).join(),
+        ); //DBG
       if (answer === "unsat") return { state: "unsat", used: this.solver.usedLabels() };
-      if (answer === "unknown") return { state: "stuck" };
+      if (answer === "unknown") break;
       this.solver.withModel((model) =>
         this.bench.candidate.load(model, this.symbols, (symbol, visit) =>
-          model.entries(symbol, symbol.result === BOOL && !this.triggers.has(symbol), visit),
+          model.entries(symbol, symbol.result === BOOL && !this.triggers.has(symbol) && !meaningOf(symbol), visit),
         ),
       );
       if (!this.addFalsified() && this.fuel.left >= 0) return { state: "saturated" };
@@ -119,6 +136,12 @@ export class Instantiation {
   private assert(formula: Term, label?: number): boolean {
     if (formula === build.TRUE || this.asserted.has(formula)) return false;
     this.asserted.add(formula);
+    if (process.env.TR === "3")
+      console.log(
+        "    +",
+        label,
+        printTerm(formula, { symbolName: (s) => (s.role === "internal" ? s.name.split(" ")[0] + s.id : s.name) }),
+      ); //DBG
     this.solver.assert(formula, label);
     for (const application of this.terms.record(formula)) {
       this.symbols.add(application.symbol);
@@ -137,11 +160,14 @@ export class Instantiation {
   /** Shallow terms go before deep ones, and known terms before new ones. The first level that gives any is enough. */
   private addFalsified(): boolean {
     const deepest = this.terms.nameValues(this.bench.candidate, this.reader, this.sorts);
-    if (K("ORD", 0) === 1 && this.addInstances(deepest, false)) return true;
     for (let depth = 0; depth <= deepest; depth++) {
-      if (K("ORD", 0) !== 1 && this.addInstances(depth, false)) return true;
-      if (this.addInstances(depth, true)) return true;
-      if (this.addVennFacts(depth === deepest ? Infinity : depth, false, depth === deepest ? WIDEST_VENN_FACT : 3)) return true;
+      if (this.addInstances(depth, false) || this.addInstances(depth, true)) return true;
+      if (
+        depth < deepest
+          ? this.addVennFacts(depth, false, K("VW", 3))
+          : this.addVennFacts(Infinity, false, WIDEST_VENN_FACT)
+      )
+        return true;
     }
     return this.addVennFacts(Infinity, true, 3);
   }
@@ -153,7 +179,7 @@ export class Instantiation {
       let wanted = creating ? MOST_CREATING : MOST_PLAIN;
       const found = (values: Term[]): boolean =>
         this.assert(substitute(clause.formula, matcher.variables, values), label) && --wanted === 0;
-      matcher.run({ depth, creating, found, fuel: this.fuel });
+      matcher.run({ depth, creating, found });
     }
     return this.asserted.size > before;
   }
@@ -162,8 +188,7 @@ export class Instantiation {
     const counts = this.terms.counts.filter((count) => depthOf(count) <= depth + 1);
     const sortOf = (count: Term): DeclaredSort | undefined => countedSet(count.symbol)?.sort;
     const before = this.vennFacts.length;
-    const found = (fact: Term): boolean =>
-      this.assert(fact) && this.vennFacts.push(fact) >= before + MOST_VENN_FACTS;
+    const found = (fact: Term): boolean => this.assert(fact) && this.vennFacts.push(fact) >= before + MOST_VENN_FACTS;
     for (const sort of new Set(counts.map(sortOf))) {
       const own = counts.filter((count) => sortOf(count) === sort);
       const diagram = new VennDiagram(sort as DeclaredSort, own, this.bench.candidate, this.reader);

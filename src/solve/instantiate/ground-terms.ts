@@ -59,6 +59,8 @@ export class GroundTerms {
       domain.named.sort((a, b) => depth(a) - depth(b));
       deepest = Math.max(deepest, depth(domain.named[domain.named.length - 1]));
     }
+    candidate.isNamed = true;
+    candidate.version++;
     return deepest;
   }
 }

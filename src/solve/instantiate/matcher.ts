@@ -1,6 +1,7 @@
 import { BOOL } from "../../logic/sort.js";
 import { contains, type Term } from "../../logic/term.js";
 import { type Clause, literalsOf } from "../lower/clauses.js";
+import { isRecursive } from "../lower/theory.js";
 import type { Candidate, Domain } from "./candidate.js";
 import { Reader } from "./reader.js";
 
@@ -14,8 +15,6 @@ export interface Search {
   readonly creating: boolean;
   /** Receives a term for each variable, and returns true once it has enough. */
   readonly found: (values: Term[]) => boolean;
-  /** Counted down for each value tried. The search stops when it runs out. */
-  readonly fuel: { left: number };
 }
 
 /**
@@ -35,7 +34,10 @@ export class Matcher {
     { formula, trigger }: Clause,
   ) {
     this.variables = [...new Set([...formula.free, ...(trigger?.free ?? [])])];
-    this.canCreate = contains(formula, (part) => part.op === "apply" && part.sort !== BOOL);
+    this.canCreate = contains(
+      formula,
+      (part) => part.op === "apply" && (part.sort !== BOOL || isRecursive(part.symbol)),
+    );
     this.reader = new Reader(candidate, this.variables);
     this.domains = this.variables.map((variable) => candidate.domain(variable.sort));
     const literals = literalsOf(formula);
@@ -78,11 +80,13 @@ export class Matcher {
       .filter((atom) => atom.args.every((arg) => arg.op === "variable" || unbound(arg).length === 0));
     // Relations of the theory (orders, membership) are dense, and those of the state sparse.
     const promise = (atom: Term): number =>
+      (isRecursive(atom.symbol) ? -9 : 0) +
       (atom.symbol.role === "fixed" || atom.symbol.role === "internal" ? 0 : 2) +
       2 * atom.args.filter((arg) => unbound(arg).length === 0).length +
       completed(unbound(atom));
     const atom = best(atoms, promise);
-    if (atom) return this.scan(atom, bound, this.plan(literals, [...bound, ...unbound(atom)]));
+    if (atom)
+      return this.scan(atom, bound, this.plan(literals, [...bound, ...unbound(atom)]), isRecursive(atom.symbol));
     const variable = best(literals.flatMap(unbound), (candidate) => completed([candidate])) as Term;
     return this.enumerate(variable, this.plan(literals, [...bound, variable]));
   }
@@ -92,7 +96,7 @@ export class Matcher {
     const [domain, slots] = [this.domains[slot], this.reader.slots];
     return () => {
       const { named, depths } = domain;
-      const { depth, fuel } = this.search;
+      const [{ depth }, { fuel }] = [this.search, this.candidate];
       for (let index = 0; index < named.length && (depths.get(named[index]) as number) <= depth; index++) {
         slots[slot] = named[index];
         if (--fuel.left < 0 || next()) return true;
@@ -101,7 +105,7 @@ export class Matcher {
     };
   }
 
-  private scan(atom: Term, bound: readonly Term[], next: Step): Step {
+  private scan(atom: Term, bound: readonly Term[], next: Step, isOpen = false): Step {
     const table = this.candidate.table(atom.symbol);
     const { slots } = this.reader;
     const isNew = (arg: Term): boolean => arg.op === "variable" && !bound.includes(arg);
@@ -114,10 +118,11 @@ export class Matcher {
     const everyValue = [...new Set(atom.args.filter(isNew))].reduce((step, arg) => this.enumerate(arg, step), next);
     return () => {
       this.reader.moment++;
-      const { depth, fuel, creating } = this.search;
+      const { depth, creating } = this.search;
+      const { fuel } = this.candidate;
       let position = 0;
       for (let index = 0; index < given.length; index++) position += table.offset(given[index], readings[index]());
-      if (Number.isNaN(position)) return creating && everyValue();
+      if (creating && (Number.isNaN(position) || isOpen)) return everyValue();
       rows: for (const row of rowsWith(position)) {
         if (--fuel.left < 0) return true;
         for (let index = 0; index < taken.length; index++) {
@@ -133,5 +138,8 @@ export class Matcher {
 }
 
 function best<T>(items: readonly T[], score: (item: T) => number): T | undefined {
-  return items.reduce<T | undefined>((top, item) => (top === undefined || score(item) > score(top) ? item : top), undefined);
+  return items.reduce<T | undefined>(
+    (top, item) => (top === undefined || score(item) > score(top) ? item : top),
+    undefined,
+  );
 }

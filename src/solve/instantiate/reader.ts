@@ -1,4 +1,6 @@
-import type { Term } from "../../logic/term.js";
+import type { LogicSymbol } from "../../logic/symbol.js";
+import { memoize, type Term } from "../../logic/term.js";
+import { type Meaning, meaningOf } from "../lower/theory.js";
 import { type Candidate, UNSEEN } from "./candidate.js";
 
 /** The value of a term in the candidate at the current values of its variables. Truth is 1, 0 or `UNSEEN`. */
@@ -17,7 +19,7 @@ const CALCULATE: Partial<Record<Term["op"], (left: number, right: number) => num
   eq: (left, right) => (left === right ? 1 : Number.isNaN(left + right) ? UNSEEN : 0),
 };
 
-/** Compiles lowered terms without quantifiers to closures over a candidate. */
+/** Compiles lowered terms to closures over a candidate. */
 export class Reader {
   /** The current value of each variable. */
   readonly slots: number[];
@@ -25,10 +27,13 @@ export class Reader {
   moment = 0;
   private readonly readings = new Map<Term, Reading>();
 
+  private readonly variables: Term[];
+
   constructor(
     private readonly candidate: Candidate,
-    readonly variables: readonly Term[],
+    variables: readonly Term[],
   ) {
+    this.variables = [...variables];
     this.slots = variables.map(() => UNSEEN);
   }
 
@@ -41,6 +46,56 @@ export class Reader {
       this.readings.set(term, reading);
     }
     return reading;
+  }
+
+  /** The first named value of a variable at which the condition is true. */
+  firstWhere(variable: Term, condition: Reading): Reading {
+    const [slot, domain] = [this.slotOf(variable), this.candidate.domain(variable.sort)];
+    return () => {
+      for (const value of domain.named) {
+        this.slots[slot] = value;
+        this.moment++;
+        this.candidate.fuel.left--;
+        if (condition() === 1) return value;
+      }
+      return UNSEEN;
+    };
+  }
+
+  private slotOf(variable: Term): number {
+    if (!this.variables.includes(variable)) this.slots[this.variables.push(variable) - 1] = UNSEEN;
+    return this.variables.indexOf(variable);
+  }
+
+  /** Over the named values only. What is not known to hold counts as false. */
+  private quantified({ op, bound }: Term, body: Reading): Reading {
+    return bound.reduceRight((inner, variable) => {
+      const find = this.firstWhere(variable, op === "exists" ? inner : () => (inner() === 1 ? 0 : 1));
+      const slot = this.slotOf(variable);
+      return () => {
+        const outer = this.slots[slot];
+        const isFound = !Number.isNaN(find());
+        this.slots[slot] = outer;
+        this.moment++;
+        return isFound === (op === "exists") ? 1 : 0;
+      };
+    }, body);
+  }
+
+  private lookUp({ symbol }: Term, args: readonly Reading[]): Reading {
+    const table = this.candidate.table(symbol);
+    const position = (): number => {
+      let total = 0;
+      for (let column = 0; column < args.length; column++) total += table.offset(column, args[column]());
+      return total;
+    };
+    if (args.length === 0 || !meaningOf(symbol)) return () => table.at(position());
+    // A new witness is not worth a term while an element that is there already will do.
+    const guess = guessers(this.candidate)(symbol);
+    return () => {
+      const at = position();
+      return table.has(at) || Number.isNaN(at) || !this.candidate.isNamed ? table.at(at) : guess(args, at);
+    };
   }
 
   private remembering(reading: Reading, isGround: boolean): Reading {
@@ -65,17 +120,14 @@ export class Reader {
         return () => value;
       }
       case "variable": {
-        const [slots, slot] = [this.slots, this.variables.indexOf(term)];
+        const [slots, slot] = [this.slots, this.slotOf(term)];
         return () => slots[slot];
       }
-      case "apply": {
-        const table = this.candidate.table(term.symbol);
-        return () => {
-          let position = 0;
-          for (let column = 0; column < args.length; column++) position += table.offset(column, args[column]());
-          return table.at(position);
-        };
-      }
+      case "apply":
+        return this.lookUp(term, args);
+      case "forall":
+      case "exists":
+        return this.quantified(term, first);
       case "not":
         return () => 1 - first();
       case "and":
@@ -97,6 +149,29 @@ export class Reader {
     }
   }
 }
+
+/** For each stand-in: a value that serves at these arguments, found from its meaning. */
+const guessers = memoize((candidate: Candidate) =>
+  memoize((symbol: LogicSymbol): ((args: readonly Reading[], position: number) => number) => {
+    const { formula, isWitness } = meaningOf(symbol) as Meaning;
+    const reader = new Reader(candidate, formula.free);
+    const guess = isWitness
+      ? reader.firstWhere(formula.bound[0], reader.reading(formula.body))
+      : reader.reading(formula);
+    const table = candidate.table(symbol);
+    return (args, position) =>
+      table.guessAt(
+        position,
+        args.every((arg, column) => table.isIndexed(column, arg())),
+        () => {
+          args.forEach((arg, slot) => (reader.slots[slot] = arg()));
+          reader.moment++;
+          const value = guess();
+          return isWitness || value === 1 ? value : 0;
+        },
+      );
+  }),
+);
 
 function junction(operands: readonly Reading[], decisive: number): Reading {
   return () => {

@@ -111,7 +111,10 @@ export function vennFact(
   known: readonly Term[],
 ): Term {
   const times = (weight: number, term: Term): Term => build.arithmetic("mul", build.integer(weight), term);
-  const total = build.sum([times(wholeWeight, sizeOfSort(sort)), ...sets.map(({ count, weight }) => times(weight, count))]);
+  const total = build.sum([
+    times(wholeWeight, sizeOfSort(sort)),
+    ...sets.map(({ count, weight }) => times(weight, count)),
+  ]);
   const score = (element: Term): Term =>
     build.sum([
       build.integer(wholeWeight),

@@ -1,10 +1,9 @@
 import * as build from "../../logic/build.js";
-import { fingerprint } from "../../logic/fingerprint.js";
 import { substitute } from "../../logic/rewrite.js";
 import { BOOL } from "../../logic/sort.js";
 import { memoize, type Term } from "../../logic/term.js";
 import { isGround, normalForm, openBody, skolemBody } from "./normal-form.js";
-import { type Fact, internalSymbol } from "./theory.js";
+import { type Fact, standIn } from "./theory.js";
 
 /** A disjunction without quantifiers that holds for all values of its free variables. */
 export interface Clause {
@@ -12,7 +11,7 @@ export interface Clause {
   readonly trigger?: Term;
 }
 
-const MOST_CLAUSES_PER_DISJUNCTION = 64;
+const MOST_CLAUSES_PER_DISJUNCTION = Number(process.env.MC ?? 64);
 
 /** The clauses of a formula, and those of the predicates made up to name its parts. */
 interface Split {
@@ -25,7 +24,11 @@ const unique = (terms: readonly Term[]): Term[] => [...new Set(terms)].filter((t
 const split: (formula: Term) => Split = memoize((formula: Term): Split => {
   if (isGround(formula)) return { own: [formula], definitions: [] };
   if (formula.op === "forall") return split(openBody(formula));
-  if (formula.op === "exists") return split(skolemBody(formula));
+  if (formula.op === "exists") {
+    // All that is said of a new witness comes in one instance.
+    const body = skolemBody(formula);
+    return body.hasBinder ? split(body) : { own: [body], definitions: [] };
+  }
   if (formula.op === "or") return splitDisjunction(formula.args);
   if (formula.op !== "and") return { own: [formula], definitions: [] };
   const parts = formula.args.map(split);
@@ -52,8 +55,7 @@ function splitDisjunction(disjuncts: readonly Term[]): Split {
 }
 
 function named(formula: Term, { own, definitions }: Split): Split {
-  const parameters = formula.free.map((variable) => variable.sort);
-  const name = build.apply(internalSymbol(`part ${fingerprint(formula)}`, parameters, BOOL), formula.free);
+  const name = standIn("part", formula, BOOL);
   return { own: [name], definitions: [...definitions, ...own.map((clause) => build.or([build.not(name), clause]))] };
 }
 
@@ -68,7 +70,8 @@ function resolveEqualities(clause: Clause): Clause {
     for (const [variable, value] of [literal.body.args, literal.body.args.toReversed()]) {
       if (variable.op !== "variable" || value.free.includes(variable)) continue;
       const resolve = (term: Term): Term => substitute(term, [variable], [value]);
-      if (!clause.trigger?.free.includes(variable)) return resolveEqualities({ ...clause, formula: resolve(clause.formula) });
+      if (!clause.trigger?.free.includes(variable))
+        return resolveEqualities({ ...clause, formula: resolve(clause.formula) });
     }
   }
   return clause;
@@ -76,7 +79,10 @@ function resolveEqualities(clause: Clause): Clause {
 
 function clausify(formula: Term, trigger?: Term): Clause[] {
   const { own, definitions } = split(normalForm(formula));
-  const clauses = [...own.map((part) => ({ formula: part, trigger })), ...definitions.map((part) => ({ formula: part }))];
+  const clauses = [
+    ...own.map((part) => ({ formula: part, trigger })),
+    ...definitions.map((part) => ({ formula: part })),
+  ];
   return clauses.map(resolveEqualities).filter((clause) => clause.formula !== build.TRUE);
 }
 

@@ -10,7 +10,7 @@ import { baseSort, BOOL, type SetSort, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
 import { countedSet, lowerCount, sizeOfSort } from "./counts.js";
-import { type Fact, internalSymbol, labelSymbol, memberSymbol, orderSymbol } from "./theory.js";
+import { type Fact, internalSymbol, labelSymbol, memberSymbol, orderSymbol, standIn } from "./theory.js";
 
 export const lower: (term: Term) => Term = rewriter((term, again) => {
   const [first, second] = term.args;
@@ -18,7 +18,9 @@ export const lower: (term: Term) => Term = rewriter((term, again) => {
     case "literal":
       return typeof term.value === "string" ? build.apply(labelSymbol(term.value)) : term;
     case "variable":
-      return baseSort(term.sort) === term.sort ? term : build.variable(`${term.name} ${term.sort.key}`, baseSort(term.sort));
+      return baseSort(term.sort) === term.sort
+        ? term
+        : build.variable(`${term.name} ${term.sort.key}`, baseSort(term.sort));
     case "apply":
       return mapChildren(term, operand);
     case "ite":
@@ -65,14 +67,17 @@ function inRange(variables: readonly Term[]): Term {
 const purify: (term: Term) => Term = rewriter((term, again) => {
   if (!term.hasBinder) return term;
   if (term.bound.length === 0) return mapChildren(term, again);
-  const predicate = internalSymbol(`holds ${fingerprint(term)}`, sortsOfVariables(term.free), BOOL, (symbol) => [
+  return standIn("holds", term, BOOL, (symbol) => [
     { formula: build.forall(term.free, build.eq(build.apply(symbol, term.free), term)) },
   ]);
-  return build.apply(predicate, term.free);
 });
 
 function triggered(trigger: Term, body: Term, recursive = false): Fact {
-  return { formula: build.forall(trigger.args, body), trigger: trigger.args.length > 0 ? trigger : undefined, recursive };
+  return {
+    formula: build.forall(trigger.args, body),
+    trigger: trigger.args.length > 0 ? trigger : undefined,
+    recursive,
+  };
 }
 
 function comprehension(set: Term): Term {
@@ -122,7 +127,10 @@ export function rangeFact(application: Term): Term {
   const counted = countedSet(symbol);
   if (counted) {
     const whole = sizeOfSort(counted.sort);
-    return build.and([build.le(application === whole ? build.ONE : build.ZERO, application), build.le(application, whole)]);
+    return build.and([
+      build.le(application === whole ? build.ONE : build.ZERO, application),
+      build.le(application, whole),
+    ]);
   }
   if (baseSort(symbol.result) === symbol.result) return build.TRUE;
   const keysInRange = build.and(args.map((arg, index) => loweredCondition(arg, symbol.parameters[index])));

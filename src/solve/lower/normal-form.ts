@@ -1,10 +1,9 @@
 /** Negation normal form with quantifiers pushed inward, and Skolemisation. All of it is remembered for each formula. */
 import * as build from "../../logic/build.js";
-import { fingerprint } from "../../logic/fingerprint.js";
 import { instantiate, mapChildren, rewriter, substitute } from "../../logic/rewrite.js";
 import { BOOL } from "../../logic/sort.js";
 import { memoize, type Term } from "../../logic/term.js";
-import { internalSymbol } from "./theory.js";
+import { standIn } from "./theory.js";
 
 /** Z3 takes such a formula whole, so it is left as it is. */
 export function isGround(term: Term): boolean {
@@ -65,13 +64,10 @@ function pushInward(op: "forall" | "exists", variable: Term, root: Term): Term {
  * The body of an `exists` in normal form, at its witness. The witness is a function of the formula and its free
  * variables alone, so all occurrences of one formula may share it.
  */
-export const skolemBody: (formula: Term) => Term = memoize((formula: Term) => {
-  const parameters = formula.free.map((variable) => variable.sort);
-  const witnesses = formula.bound.map(({ sort }, index) =>
-    build.apply(internalSymbol(`witness ${index} ${fingerprint(formula)}`, parameters, sort), formula.free),
-  );
-  return instantiate(formula, witnesses);
-});
+export const skolemBody: (formula: Term) => Term = memoize((formula: Term) =>
+  // In normal form each quantifier binds one variable.
+  instantiate(formula, [standIn("witness", formula, formula.bound[0].sort)]),
+);
 
 /** The body of a `forall`, over variables that no other quantifier uses. */
 export const openBody: (formula: Term) => Term = memoize((formula: Term) => {

@@ -5,7 +5,7 @@ import type { LogicSymbol } from "../../logic/symbol.js";
 import { memoize, subterms, symbolsOf, type Term } from "../../logic/term.js";
 import { countedSet } from "./counts.js";
 import { lower, rangeFact } from "./lower.js";
-import { extensionality, type Fact, factsOf, labelText, memberSymbol } from "./theory.js";
+import { extensionality, type Fact, factsOf, labelsDiffer, memberSymbol } from "./theory.js";
 
 /** Facts that are unsatisfiable only if the query is valid. */
 export interface Problem {
@@ -30,7 +30,9 @@ const setParts = memoize((formula: Term) =>
 /** A quantifier over sets needs sets to try: the empty one, and each that is counted. */
 function setsToTry(formulas: readonly Term[]): Fact[] {
   const parts = formulas.flatMap(setParts);
-  const quantified = new Set(parts.flatMap((part) => part.bound).flatMap(({ sort }) => (sort.kind === "set" ? [sort] : [])));
+  const quantified = new Set(
+    parts.flatMap((part) => part.bound).flatMap(({ sort }) => (sort.kind === "set" ? [sort] : [])),
+  );
   return [...quantified].flatMap((sort) => {
     const isNew = (part: Term): boolean => part.op === "count" && part.free.length === 0 && part.body.op !== "has";
     const counted = parts.filter((part) => isNew(part) && part.bound[0].sort === sort.element);
@@ -44,7 +46,9 @@ function setsToTry(formulas: readonly Term[]): Fact[] {
 export function lowerQuery(query: Sequent, extra: readonly Fact[] = []): Problem {
   const formulas = formulasOf(query);
   const facts = new Set<Fact>([
-    ...formulas.map((formula, at) => ({ formula: lower(formula), label: at < query.hypotheses.length ? at : undefined })).reverse(),
+    ...formulas
+      .map((formula, at) => ({ formula: lower(formula), label: at < query.hypotheses.length ? at : undefined }))
+      .reverse(),
     ...extra,
     ...setsToTry(formulas),
   ]);
@@ -65,7 +69,6 @@ export function lowerQuery(query: Sequent, extra: readonly Fact[] = []): Problem
     facts.add({ formula: extensionality(sort) });
     symbols.add(memberSymbol(sort));
   }
-  const labels = [...symbols].filter((symbol) => labelText(symbol) !== undefined);
-  facts.add({ formula: build.distinct(labels.map((label) => build.apply(label))) });
+  facts.add({ formula: labelsDiffer([...symbols].filter(({ role }) => role === "label")) });
   return { facts: [...facts].filter((fact) => fact.formula !== build.TRUE), symbols: [...symbols] };
 }

@@ -1,8 +1,9 @@
 /** The symbols that lowering makes up, and what is true of them. Each is named by its meaning, so none can clash. */
 import * as build from "../../logic/build.js";
+import { fingerprint } from "../../logic/fingerprint.js";
 import { baseSort, BOOL, type DeclaredSort, LABEL, type SetSort, type Sort } from "../../logic/sort.js";
 import { type LogicSymbol, logicSymbol } from "../../logic/symbol.js";
-import type { Term } from "../../logic/term.js";
+import { node, type Term } from "../../logic/term.js";
 
 /** A lowered, closed formula. */
 export interface Fact {
@@ -15,9 +16,15 @@ export interface Fact {
   readonly recursive?: boolean;
 }
 
+export interface Meaning {
+  readonly formula: Term;
+  /** The formula is an `exists` of one variable, and the symbol its witness. Otherwise the symbol is a predicate. */
+  readonly isWitness: boolean;
+}
+
 const definitions = new Map<LogicSymbol, () => Fact[]>();
 const facts = new Map<LogicSymbol, Fact[]>();
-const labels = new Map<LogicSymbol, string>();
+const meanings = new Map<LogicSymbol, Meaning>();
 
 export function internalSymbol(
   name: string,
@@ -35,14 +42,47 @@ export function factsOf(symbol: LogicSymbol): Fact[] {
   return facts.get(symbol) as Fact[];
 }
 
-export function labelSymbol(text: string): LogicSymbol {
-  const symbol = internalSymbol(`label ${text}`, [], LABEL);
-  labels.set(symbol, text);
-  return symbol;
+/** Its value follows from a definition, so "false" is no safe guess where a candidate has none. */
+export function isRecursive(symbol: LogicSymbol): boolean {
+  return symbol.role === "internal" && symbol.name.startsWith("recursive ");
 }
 
-export function labelText(symbol: LogicSymbol): string | undefined {
-  return labels.get(symbol);
+export function labelSymbol(text: string): LogicSymbol {
+  return logicSymbol("label", text, [], LABEL);
+}
+
+/** Z3 has to be told what `build.eq` takes for granted. */
+export function labelsDiffer(labels: readonly LogicSymbol[]): Term {
+  const constants = labels.map((label) => build.apply(label));
+  return build.and(
+    constants.flatMap((label, index) =>
+      constants.slice(0, index).map((other) => build.not(node("eq", BOOL, [other, label]))),
+    ),
+  );
+}
+
+/**
+ * A witness or a predicate that stands for a formula, whose free variables are its parameters. Where a candidate says
+ * nothing of it, the formula tells a value that will do.
+ */
+export function standIn(
+  name: "witness" | "part" | "holds",
+  formula: Term,
+  result: Sort,
+  define?: (symbol: LogicSymbol) => Fact[],
+): Term {
+  const symbol = internalSymbol(
+    `${name} ${fingerprint(formula)}`,
+    formula.free.map(({ sort }) => sort),
+    result,
+    define,
+  );
+  if (!meanings.has(symbol)) meanings.set(symbol, { formula, isWitness: name === "witness" });
+  return build.apply(symbol, formula.free);
+}
+
+export function meaningOf(symbol: LogicSymbol): Meaning | undefined {
+  return meanings.get(symbol);
 }
 
 export function orderSymbol(sort: DeclaredSort): LogicSymbol {

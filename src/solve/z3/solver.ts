@@ -21,7 +21,11 @@ export class Solver {
     api.solver_inc_ref(z3, this.pointer);
     const settings = api.mk_params(z3);
     api.params_inc_ref(z3, settings);
-    for (const [name, value] of Object.entries({ rlimit: Math.min(resourceLimit, 2 ** 31), random_seed: seed })) {
+    for (const [name, value] of Object.entries({
+      rlimit: Math.min(resourceLimit, 2 ** 31),
+      random_seed: seed,
+      ...(JSON.parse(process.env.ZP ?? "{}") as Record<string, number>),
+    })) {
       api.params_set_uint(z3, settings, api.mk_string_symbol(z3, runtime.strings(name)[0]), value);
     }
     api.solver_set_params(z3, this.pointer, settings);

@@ -5,7 +5,8 @@ import { type LogicSymbol, NameSupply } from "../../../logic/symbol.js";
 import type { Term } from "../../../logic/term.js";
 
 /** What a written model imports from the language. */
-export const LANGUAGE_NAMES = "action assume axiom choose exists forall iff implies init invariant lemma mapping relation safety".split(" ");
+export const LANGUAGE_NAMES =
+  "action assume axiom choose exists forall iff implies init invariant lemma mapping relation safety".split(" ");
 
 const RESERVED = `arguments await break case catch class const continue debugger default delete do else enum eval export
   extends false finally for function globalThis if implements import in instanceof interface let Math new null package
@@ -18,7 +19,14 @@ export class Spelling {
   private readonly globals = new Map<string, string>();
 
   constructor(model: Model, definitions: readonly LogicSymbol[]) {
-    const parts = [...model.fixed, ...model.state, ...definitions, ...model.axioms, ...model.actions, ...model.properties];
+    const parts = [
+      ...model.fixed,
+      ...model.state,
+      ...definitions,
+      ...model.axioms,
+      ...model.actions,
+      ...model.properties,
+    ];
     for (const { name } of parts) this.globals.set(name, this.supply.take(name));
     for (const { name, key } of model.sorts) {
       const capitalised = name.replace(/(?:^|_+)([a-z])/g, (_, letter: string) => letter.toUpperCase());
@@ -58,7 +66,8 @@ export class LocalSpelling {
     const isKey = name.startsWith("$");
     const key = isKey ? `${name} ${sort.key}` : name;
     const base = isKey ? this.spelling.type(sort)[0] : name.replace(/\$.*/, "");
-    if (!this.variables.has(key)) this.variables.set(key, this.fresh(/[a-z]/.test(base) && !isKey ? base : base.toLowerCase()));
+    if (!this.variables.has(key))
+      this.variables.set(key, this.fresh(/[a-z]/.test(base) && !isKey ? base : base.toLowerCase()));
     return this.variables.get(key) as string;
   };
 
@@ -67,6 +76,11 @@ export class LocalSpelling {
   }
 
   term(term: Term): string {
-    return printTerm(term, { symbolName: this.symbol, variableName: this.variable, sortName: this.spelling.type, mostNodes: Infinity });
+    return printTerm(term, {
+      symbolName: this.symbol,
+      variableName: this.variable,
+      sortName: this.spelling.type,
+      mostNodes: Infinity,
+    });
   }
 }

@@ -33,18 +33,37 @@ class Writer {
   modelSections(): string[][] {
     const { model, spelling, definitions } = this;
     const started = model.state.map((symbol) => this.state(symbol));
-    const isLeft = (symbol: LogicSymbol | undefined): boolean => !started.some((one) => one.symbol === symbol && one.complete);
+    const isLeft = (symbol: LogicSymbol | undefined): boolean =>
+      !started.some((one) => one.symbol === symbol && one.complete);
     const local = new LocalSpelling(spelling);
-    for (const { symbol, target } of model.init.choices) local.renamed.set(symbol, spelling.global((target as LogicSymbol).name));
-    const rest = { guards: model.init.guards, updates: new Map([...model.init.updates].filter(([symbol]) => isLeft(symbol))), choices: model.init.choices.filter(({ target }) => isLeft(target)) };
+    for (const { symbol, target } of model.init.choices)
+      local.renamed.set(symbol, spelling.global((target as LogicSymbol).name));
+    const rest = {
+      guards: model.init.guards,
+      updates: new Map([...model.init.updates].filter(([symbol]) => isLeft(symbol))),
+      choices: model.init.choices.filter(({ target }) => isLeft(target)),
+    };
     // The guards come last, when every choice has been made.
-    const start = [...statementsOf({ ...rest, guards: [] }, definitions, local), ...rest.guards.map((guard) => `assume(${local.term(guard)});`)];
+    const start = [
+      ...statementsOf({ ...rest, guards: [] }, definitions, local),
+      ...rest.guards.map((guard) => `assume(${local.term(guard)});`),
+    ];
     return [
       model.sorts.map((sort) => `export type ${spelling.type(sort)} = Sort<${JSON.stringify(sort.name)}>;`),
       model.fixed.map((symbol) => this.fixed(symbol)),
-      model.axioms.map(({ name, formula }) => this.claim("axiom", name, formula.op === "forall" ? { parameters: formula.bound, body: formula.body } : { parameters: [], body: formula })),
+      model.axioms.map(({ name, formula }) =>
+        this.claim(
+          "axiom",
+          name,
+          formula.op === "forall"
+            ? { parameters: formula.bound, body: formula.body }
+            : { parameters: [], body: formula },
+        ),
+      ),
       started.map(({ text }) => text),
-      ...[...definitions].map(([{ name }, value]) => [`export const ${spelling.global(name)} = ${this.arrow(value, ": boolean")};`]),
+      ...[...definitions].map(([{ name }, value]) => [
+        `export const ${spelling.global(name)} = ${this.arrow(value, ": boolean")};`,
+      ]),
       start.length > 0 ? [`init(() => {\n${start.join("\n")}\n});`] : [],
       ...model.actions.map((action) => [this.action(action)]),
       ...model.properties.filter(({ kind }) => kind === "safety").map((property) => [this.property(property)]),
@@ -66,12 +85,16 @@ class Writer {
 
   private keys({ parameters }: LogicSymbol): string {
     const local = new LocalSpelling(this.spelling);
-    return parameters.map((sort) => `${local.fresh(this.spelling.type(sort)[0].toLowerCase())}: ${this.spelling.type(sort)}`).join(", ");
+    return parameters
+      .map((sort) => `${local.fresh(this.spelling.type(sort)[0].toLowerCase())}: ${this.spelling.type(sort)}`)
+      .join(", ");
   }
 
   private fixed(symbol: LogicSymbol): string {
     const [name, result] = [this.spelling.global(symbol.name), this.spelling.type(symbol.result)];
-    return symbol.parameters.length > 0 ? `export declare function ${name}(${this.keys(symbol)}): ${result};` : `export declare const ${name}: ${result};`;
+    return symbol.parameters.length > 0
+      ? `export declare function ${name}(${this.keys(symbol)}): ${result};`
+      : `export declare const ${name}: ${result};`;
   }
 
   /** `complete`: the declaration gives the initial value, and leaves nothing for `init` to write. */
@@ -81,25 +104,39 @@ class Writer {
     const isChosen = this.model.init.choices.some(({ target }) => target === symbol);
     const isFixed = [...symbolsOf(value.body)].every(({ role }) => role === "fixed");
     if (symbol.parameters.length === 0) {
-      return { symbol, complete: isChosen || isFixed, text: `export let ${name}: ${type} = ${isFixed ? new LocalSpelling(this.spelling).term(value.body) : `choose<${type}>()`};` };
+      return {
+        symbol,
+        complete: isChosen || isFixed,
+        text: `export let ${name}: ${type} = ${isFixed ? new LocalSpelling(this.spelling).term(value.body) : `choose<${type}>()`};`,
+      };
     }
     const keys = `[${symbol.parameters.map(this.spelling.type).join(", ")}]`;
-    if (symbol.result === BOOL) return { symbol, complete: value.body === FALSE, text: `export const ${name} = relation<${keys}>();` };
+    if (symbol.result === BOOL)
+      return { symbol, complete: value.body === FALSE, text: `export const ${name} = relation<${keys}>();` };
     const initial = isFixed ? this.arrow(value.body.free.length > 0 ? value : { ...value, parameters: [] }) : "";
-    return { symbol, complete: isChosen || isFixed, text: `export const ${name} = mapping<${keys}, ${type}>(${initial});` };
+    return {
+      symbol,
+      complete: isChosen || isFixed,
+      text: `export const ${name} = mapping<${keys}, ${type}>(${initial});`,
+    };
   }
 
   private action(action: Action): string {
     const local = new LocalSpelling(this.spelling);
     for (const parameter of action.parameters) local.renamed.set(parameter, local.fresh(parameter.name));
-    const parameters = action.parameters.map((parameter) => `${local.symbol(parameter)}: ${this.spelling.type(parameter.result)}`);
+    const parameters = action.parameters.map(
+      (parameter) => `${local.symbol(parameter)}: ${this.spelling.type(parameter.result)}`,
+    );
     return `export const ${this.spelling.global(action.name)} = action((${parameters.join(", ")}) => {\n${statementsOf(action, this.definitions, local).join("\n")}\n});`;
   }
 }
 
 /** A file's text, with imports of those of the `available` names that it uses. */
 function fileOf(title: string, sections: readonly string[][], available: Record<string, readonly string[]>): string {
-  const body = sections.filter((lines) => lines.length > 0).map((lines) => lines.join("\n")).join("\n\n");
+  const body = sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
   const words = new Set(body.match(/(?<![\w."])\w+/g));
   const imports = Object.entries(available).flatMap(([from, names]) => {
     const used = names.filter((name) => words.has(name.replace(/^type /, "")));
@@ -109,10 +146,20 @@ function fileOf(title: string, sections: readonly string[][], available: Record<
 }
 
 function refuseHuge({ axioms, properties, actions, init, location }: Model, definitions: Valuation): void {
-  const steps = [init, ...actions].flatMap(({ guards, updates }) => [...guards, ...[...updates.values()].map(({ body }) => body)]);
-  const terms: Term[] = [...axioms.map(({ formula }) => formula), ...[...properties, ...definitions.values()].map(({ body }) => body), ...steps];
+  const steps = [init, ...actions].flatMap(({ guards, updates }) => [
+    ...guards,
+    ...[...updates.values()].map(({ body }) => body),
+  ]);
+  const terms: Term[] = [
+    ...axioms.map(({ formula }) => formula),
+    ...[...properties, ...definitions.values()].map(({ body }) => body),
+    ...steps,
+  ];
   if (terms.reduce((size, { treeSize }) => size + treeSize, 0) > LIMITS.inlinedSize / 10) {
-    refuse("This model is too large to write out once its let expressions and two-state definitions are expanded.", location);
+    refuse(
+      "This model is too large to write out once its let expressions and two-state definitions are expanded.",
+      location,
+    );
   }
 }
 
@@ -125,17 +172,28 @@ export function translate(source: Source): Translation {
   const safety = model.properties.filter(({ kind }) => kind === "safety");
   const proofSections = [
     safety.map(({ name }) => `invariant(${spelling.global(name)});`),
-    ...model.properties.filter((property) => property.kind !== "safety" && !isTwoState(property)).map((property) => [writer.property(property)]),
+    ...model.properties
+      .filter((property) => property.kind !== "safety" && !isTwoState(property))
+      .map((property) => [writer.property(property)]),
   ];
-  const exported = [...model.fixed, ...model.state, ...definitions.keys(), ...safety].map(({ name }) => spelling.global(name));
-  const fromModel = { [`../models/${model.name}.js`]: [...model.sorts.map((sort) => `type ${spelling.type(sort)}`), ...exported] };
+  const exported = [...model.fixed, ...model.state, ...definitions.keys(), ...safety].map(({ name }) =>
+    spelling.global(name),
+  );
+  const fromModel = {
+    [`../models/${model.name}.js`]: [...model.sorts.map((sort) => `type ${spelling.type(sort)}`), ...exported],
+  };
   const title = `Translated from ${basename(source.file)}.`;
   return {
     name: model.name,
     model: fileOf(title, writer.modelSections(), { quorate: [...LANGUAGE_NAMES, "type Sort"] }),
     proof: fileOf(title, proofSections, { quorate: LANGUAGE_NAMES, ...fromModel }),
     warnings: [
-      ...model.properties.filter(isTwoState).map(({ name, location }) => ({ message: `The twostate theorem ${name} has no TypeScript form, and is left out.`, location })),
+      ...model.properties
+        .filter(isTwoState)
+        .map(({ name, location }) => ({
+          message: `The twostate theorem ${name} has no TypeScript form, and is left out.`,
+          location,
+        })),
       ...warnings.map(({ message, location }) => ({ message: message.replace("not checked", "left out"), location })),
     ],
   };

@@ -30,15 +30,25 @@ export const EFFECTS: Record<string, Builtin> = {
   choose(call) {
     const { machine, node, scope, args } = call;
     if (!machine.mode.chooses || !ts.isCallExpression(node)) {
-      refuseAt(node, `choose is not possible in ${machine.mode.place}.`, "Use exists in a formula, declare const for a fixed value, or pick in a proof.");
+      refuseAt(
+        node,
+        `choose is not possible in ${machine.mode.place}.`,
+        "Use exists in a formula, declare const for a fixed value, or pick in a proof.",
+      );
     }
     const { sorts, checker } = machine.analysis;
     const sort = sorts.required(checker.getTypeAtLocation(node), scope.types, node);
     // Inside an update the choice is made for each key.
-    const symbol = machine.constant("local", boundName(node) ?? "choice", sort, machine.bound.map((key) => key.sort));
+    const symbol = machine.constant(
+      "local",
+      boundName(node) ?? "choice",
+      sort,
+      machine.bound.map((key) => key.sort),
+    );
     machine.choices.push({ symbol });
     const chosen = build.apply(symbol, machine.bound);
-    const isAcceptable = (): Term => asFormula(defined(machine, invoke({ ...call, args: [chosen] }, args[0]), node), node);
+    const isAcceptable = (): Term =>
+      asFormula(defined(machine, invoke({ ...call, args: [chosen] }, args[0]), node), node);
     if (args.length > 0) machine.require(machine.formula(isAcceptable));
     return chosen;
   },
@@ -64,14 +74,22 @@ export function entriesFrom(call: Call, symbol: LogicSymbol): Lambda {
 }
 
 export function tableMethods(symbol: LogicSymbol): Record<string, Builtin> {
-  const change = (call: Call, where: (keys: readonly Term[]) => Term, value: (keys: readonly Term[]) => Term): Value => {
+  const change = (
+    call: Call,
+    where: (keys: readonly Term[]) => Term,
+    value: (keys: readonly Term[]) => Term,
+  ): Value => {
     const { parameters, body } = call.machine.read(symbol, call.node);
     call.machine.write(symbol, { parameters, body: build.ite(where(parameters), value(parameters), body) }, call.node);
     return NOTHING;
   };
   const changeOne = (call: Call, fixed?: Term): Value => {
     const args = flowAll(call, [...symbol.parameters, ...(fixed ? [] : [symbol.result])]);
-    return change(call, (keys) => build.allEqual(keys, args), () => fixed ?? args[args.length - 1]);
+    return change(
+      call,
+      (keys) => build.allEqual(keys, args),
+      () => fixed ?? args[args.length - 1],
+    );
   };
   return {
     add: (call) => changeOne(call, build.TRUE),
@@ -85,7 +103,11 @@ export function tableMethods(symbol: LogicSymbol): Record<string, Builtin> {
     havoc(call) {
       const where = call.args.length > 0 ? abstract(call, call.args[0], BOOL, symbol.parameters) : undefined;
       const fresh = arbitrary(call.machine, symbol);
-      return change(call, (keys) => (where ? applyLambda(where, keys) : build.TRUE), (keys) => applyLambda(fresh, keys));
+      return change(
+        call,
+        (keys) => (where ? applyLambda(where, keys) : build.TRUE),
+        (keys) => applyLambda(fresh, keys),
+      );
     },
     snapshot: ({ machine, node }) => ({ kind: "function", value: machine.read(symbol, node) }),
   };

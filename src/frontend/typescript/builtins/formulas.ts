@@ -24,7 +24,11 @@ function collected(op: "count" | "setOf"): Builtin {
   return (call) => {
     const { parameters, body } = abstract(call, call.args[0], BOOL);
     if (parameters.length !== 1 || parameters[0].sort.kind !== "declared" || !parameters[0].sort.finite) {
-      refuseAt(call.node, `${op} takes a condition on one element of a finite sort.`, 'Write (n: Node) => …, with type Node = Finite<"Node">.');
+      refuseAt(
+        call.node,
+        `${op} takes a condition on one element of a finite sort.`,
+        'Write (n: Node) => …, with type Node = Finite<"Node">.',
+      );
     }
     return build[op](parameters[0], body);
   };
@@ -35,13 +39,16 @@ export const FORMULAS: Record<string, Builtin> = {
   exists: quantified("exists"),
   count: collected("count"),
   setOf: collected("setOf"),
-  iff: (call) => build.eq(asFormula(call.args[0], argumentNode(call, 0)), asFormula(call.args[1], argumentNode(call, 1))),
+  iff: (call) =>
+    build.eq(asFormula(call.args[0], argumentNode(call, 0)), asFormula(call.args[1], argumentNode(call, 1))),
   "Math.min": (call) => integers(call).reduce((a, b) => build.ite(build.le(a, b), a, b)),
   "Math.max": (call) => integers(call).reduce((a, b) => build.ite(build.le(a, b), b, a)),
-  "Math.abs": (call) => integers(call).map((a) => build.ite(build.le(build.ZERO, a), a, build.arithmetic("sub", build.ZERO, a)))[0],
+  "Math.abs": (call) =>
+    integers(call).map((a) => build.ite(build.le(build.ZERO, a), a, build.arithmetic("sub", build.ZERO, a)))[0],
   after(call) {
     const { machine, node } = call;
-    if (!machine.mode.looksAhead) refuseAt(node, "There is no next state here.", "Use after in a stepProperty, or in a proof about a step.");
+    if (!machine.mode.looksAhead)
+      refuseAt(node, "There is no next state here.", "Use after in a stepProperty, or in a proof about a step.");
     const before = machine.state;
     machine.state = new Map([...before.keys()].map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "next"))]));
     try {
@@ -64,7 +71,9 @@ export const LAZY_BUILTINS = new Map<string, (machine: Machine, node: ts.CallExp
     (machine, { arguments: [left, right] }, scope) => {
       const premise = condition(machine, left, scope);
       // JavaScript would run the conclusion's effects even where the premise is false, so it may have none.
-      const conclusion = machine.under(build.and([machine.path, premise]), () => machine.formula(() => condition(machine, right, scope)));
+      const conclusion = machine.under(build.and([machine.path, premise]), () =>
+        machine.formula(() => condition(machine, right, scope)),
+      );
       return build.implies(premise, conclusion);
     },
   ],
@@ -72,15 +81,25 @@ export const LAZY_BUILTINS = new Map<string, (machine: Machine, node: ts.CallExp
     "Math.floor",
     (machine, node, scope) => {
       const inner = withoutParentheses(node.arguments[0]);
-      if (!ts.isBinaryExpression(inner) || inner.operatorToken.kind !== ts.SyntaxKind.SlashToken) return asInteger(evaluate(machine, inner, scope), inner);
-      return calculate(machine, "div", evaluate(machine, inner.left, scope), evaluate(machine, inner.right, scope), inner);
+      if (!ts.isBinaryExpression(inner) || inner.operatorToken.kind !== ts.SyntaxKind.SlashToken)
+        return asInteger(evaluate(machine, inner, scope), inner);
+      return calculate(
+        machine,
+        "div",
+        evaluate(machine, inner.left, scope),
+        evaluate(machine, inner.right, scope),
+        inner,
+      );
     },
   ],
 ]);
 
 export function setMethods(set: Term): Record<string, Builtin> {
   const element = (call: Call): Term => asTerm(call.args[0], argumentNode(call, 0), (set.sort as SetSort).element);
-  const withOther = (operation: (left: Term, right: Term) => Term): Builtin => (call) => operation(set, asTerm(call.args[0], argumentNode(call, 0), set.sort));
+  const withOther =
+    (operation: (left: Term, right: Term) => Term): Builtin =>
+    (call) =>
+      operation(set, asTerm(call.args[0], argumentNode(call, 0), set.sort));
   return {
     has: (call) => member(set, element(call)),
     with: (call) => sets.union(set, sets.singleton(set, element(call))),

@@ -5,12 +5,21 @@ import { baseSort, BOOL, INT, NAT } from "../../../logic/sort.js";
 import type { LogicSymbol } from "../../../logic/symbol.js";
 import { Term } from "../../../logic/term.js";
 import { locationOf, refuseAt, type ts } from "../compiler.js";
-import { abstract, argumentNode, type Builtin, type Call, invoke, parametersOf, underBinder } from "../interpret/calls.js";
+import {
+  abstract,
+  argumentNode,
+  type Builtin,
+  type Call,
+  invoke,
+  parametersOf,
+  underBinder,
+} from "../interpret/calls.js";
 import { asFormula, asTerm, is, NOTHING, type Value } from "../interpret/values.js";
 import { subclaim } from "./proofs.js";
 
 /** A condition on the state is written as a function, since the code around it is about whole runs. */
-const stateFormula = (call: Call, index: number): Term => abstract(call, call.args[index], BOOL, [], { reads: true }).body;
+const stateFormula = (call: Call, index: number): Term =>
+  abstract(call, call.args[index], BOOL, [], { reads: true }).body;
 
 function stepsOf(value: Value | undefined, at: ts.Node): StepSet {
   if (is(value, "action")) return new Map([[value.action().name, build.TRUE]]);
@@ -18,18 +27,26 @@ function stepsOf(value: Value | undefined, at: ts.Node): StepSet {
 }
 
 export function progressOf(value: Value | undefined, at: ts.Node): Progress {
-  return is(value, "progress") ? value.progress : refuseAt(at, "Expected a proof of progress here.", "Return byFairness(…), byRanking(…), chain(…) or the like.");
+  return is(value, "progress")
+    ? value.progress
+    : refuseAt(at, "Expected a proof of progress here.", "Return byFairness(…), byRanking(…), chain(…) or the like.");
 }
 
 function labelOf({ args: [label], node }: Call): string {
-  return label instanceof Term && label.op === "literal" ? String(label.value) : refuseAt(node, "The label must be a string literal.");
+  return label instanceof Term && label.op === "literal"
+    ? String(label.value)
+    : refuseAt(node, "The label must be a string literal.");
 }
 
 type Content<Whole> = Whole extends unknown ? Omit<Whole, "text" | "location"> : never;
 
 function assuming({ machine, node }: Call, content: Content<Assumption>): Value {
   if (!machine.mode.assumptions || machine.path !== build.TRUE) {
-    refuseAt(node, "An assumption must be a statement of a liveness property, and not under a condition.", "For a condition, write steps(…).where(condition).");
+    refuseAt(
+      node,
+      "An assumption must be a statement of a liveness property, and not under a condition.",
+      "For a condition, write steps(…).where(condition).",
+    );
   }
   machine.mode.assumptions.push({ ...content, text: node.getText().replace(/\s+/g, " "), location: locationOf(node) });
   return NOTHING;
@@ -41,16 +58,25 @@ export function assumePremise(call: Call, formula: Term): Value {
 
 function aboutSteps(kind: "fair" | "never"): Builtin {
   return (call) => {
-    const { machine, node, args: [given] } = call;
+    const {
+      machine,
+      node,
+      args: [given],
+    } = call;
     if (!is(given, "closure")) return assuming(call, { kind, variables: [], steps: stepsOf(given, node) });
-    const each = (result: Value, variables: Term[]): Content<Assumption> => ({ kind, variables, steps: stepsOf(result, node) });
+    const each = (result: Value, variables: Term[]): Content<Assumption> => ({
+      kind,
+      variables,
+      steps: stepsOf(result, node),
+    });
     return assuming(call, underBinder(call, given, parametersOf(machine, given, node), each));
   };
 }
 
 function derivation(call: Call, rule: Content<Progress>): Value {
   // Steps and arguments must mean the same in every state, which holds where the state cannot be read.
-  if (call.machine.mode.reads || !call.machine.mode.proof) refuseAt(call.node, "This rule belongs in the proof of a liveness property.");
+  if (call.machine.mode.reads || !call.machine.mode.proof)
+    refuseAt(call.node, "This rule belongs in the proof of a liveness property.");
   return { kind: "progress", progress: { ...rule, location: locationOf(call.node) } };
 }
 
@@ -62,14 +88,19 @@ function atConstants(call: Call, callee: Value, constants: readonly LogicSymbol[
 
 function overValues(rule: "some" | "all"): Builtin {
   return (call) => {
-    const { machine, node, args: [each] } = call;
+    const {
+      machine,
+      node,
+      args: [each],
+    } = call;
     const parameters = parametersOf(machine, each, node).map(({ name, sort }) => machine.constant("proof", name, sort));
     return derivation(call, { rule, parameters, each: atConstants(call, each, parameters) });
   };
 }
 
 function combined(rule: "chain" | "cases"): Builtin {
-  return (call) => derivation(call, { rule, parts: call.args.map((part, index) => progressOf(part, argumentNode(call, index))) });
+  return (call) =>
+    derivation(call, { rule, parts: call.args.map((part, index) => progressOf(part, argumentNode(call, index))) });
 }
 
 export const LIVENESS: Record<string, Builtin> = {
@@ -77,9 +108,12 @@ export const LIVENESS: Record<string, Builtin> = {
   leadsTo: (call) => ({ kind: "goal", from: stateFormula(call, 0), to: stateFormula(call, 1) }),
   steps(call) {
     const [named, ...args] = call.args;
-    if (!is(named, "action") || call.machine.mode.reads) refuseAt(call.node, "steps takes an action, and belongs in a liveness property or its proof.");
+    if (!is(named, "action") || call.machine.mode.reads)
+      refuseAt(call.node, "steps takes an action, and belongs in a liveness property or its proof.");
     const { name, parameters } = named.action();
-    const fixed = args.map((arg, index) => build.eq(build.apply(parameters[index]), asTerm(arg, argumentNode(call, index + 1), parameters[index].result)));
+    const fixed = args.map((arg, index) =>
+      build.eq(build.apply(parameters[index]), asTerm(arg, argumentNode(call, index + 1), parameters[index].result)),
+    );
     return { kind: "steps", steps: new Map([[name, build.and(fixed)]]) };
   },
   fair: aboutSteps("fair"),
@@ -89,19 +123,39 @@ export const LIVENESS: Record<string, Builtin> = {
     return assuming(call, { kind: "eventually", label: labelOf(call), variables: parameters, formula: body });
   },
   always(call) {
-    if (call.machine.mode.reads) refuseAt(call.node, "always belongs in the proof of a liveness property.", "Use have here.");
+    if (call.machine.mode.reads)
+      refuseAt(call.node, "always belongs in the proof of a liveness property.", "Use have here.");
     call.machine.step({ kind: "have", claim: subclaim(call, "always") }, call.node);
     return NOTHING;
   },
-  byFairness: (call) => derivation(call, { rule: "fairness", from: stateFormula(call, 0), to: stateFormula(call, 1), steps: stepsOf(call.args[2], call.node) }),
+  byFairness: (call) =>
+    derivation(call, {
+      rule: "fairness",
+      from: stateFormula(call, 0),
+      to: stateFormula(call, 1),
+      steps: stepsOf(call.args[2], call.node),
+    }),
   byRanking(call) {
     const [from, to] = [stateFormula(call, 0), stateFormula(call, 1)];
     const rank = abstract(call, call.args[2], undefined, [], { reads: true }).body;
-    if (rank.sort.kind !== "set" && baseSort(rank.sort) !== INT) refuseAt(argumentNode(call, 2), "A rank is a number or a set.");
+    if (rank.sort.kind !== "set" && baseSort(rank.sort) !== INT)
+      refuseAt(argumentNode(call, 2), "A rank is a number or a set.");
     const level = call.machine.constant("proof", "level", rank.sort.kind === "set" ? rank.sort : NAT);
-    return derivation(call, { rule: "ranking", from, to, rank, level, descent: atConstants(call, call.args[3], [level]) });
+    return derivation(call, {
+      rule: "ranking",
+      from,
+      to,
+      rank,
+      level,
+      descent: atConstants(call, call.args[3], [level]),
+    });
   },
-  byAssumption: (call) => derivation(call, { rule: "assumption", label: labelOf(call), args: call.args.slice(1).map((arg) => asTerm(arg, call.node)) }),
+  byAssumption: (call) =>
+    derivation(call, {
+      rule: "assumption",
+      label: labelOf(call),
+      args: call.args.slice(1).map((arg) => asTerm(arg, call.node)),
+    }),
   chain: combined("chain"),
   byCases: combined("cases"),
   forSome: overValues("some"),
@@ -112,12 +166,16 @@ export function stepsMethods(steps: StepSet): Record<string, Builtin> {
   return {
     or({ args: [others], node }) {
       const all = new Map(steps);
-      for (const [action, condition] of stepsOf(others, node)) all.set(action, build.or([all.get(action) ?? build.FALSE, condition]));
+      for (const [action, condition] of stepsOf(others, node))
+        all.set(action, build.or([all.get(action) ?? build.FALSE, condition]));
       return { kind: "steps", steps: all };
     },
     where({ args: [condition], node, machine }) {
       if (machine.mode.reads) refuseAt(node, "where belongs in a liveness property or its proof.");
-      return { kind: "steps", steps: new Map([...steps].map(([action, own]) => [action, build.and([asFormula(condition, node), own])])) };
+      return {
+        kind: "steps",
+        steps: new Map([...steps].map(([action, own]) => [action, build.and([asFormula(condition, node), own])])),
+      };
     },
   };
 }

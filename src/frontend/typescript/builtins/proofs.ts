@@ -9,7 +9,12 @@ import { asFormula, asTerm, is, NOTHING, type Value } from "../interpret/values.
 import { boundName } from "./effects.js";
 
 /** Runs the steps of a proof at `leading` values, then at fresh constants for the claim's variables. */
-export function readProof(call: Call, steps: Value | undefined, variables: readonly Term[], leading: readonly Term[] = []): Proof & { result: Value } {
+export function readProof(
+  call: Call,
+  steps: Value | undefined,
+  variables: readonly Term[],
+  leading: readonly Term[] = [],
+): Proof & { result: Value } {
   const { machine } = call;
   const node = is(steps, "closure") ? steps.node : call.node;
   const parameters = variables.map(({ name, sort }) => machine.constant("proof", name, sort));
@@ -19,7 +24,9 @@ export function readProof(call: Call, steps: Value | undefined, variables: reado
   try {
     const { reads, looksAhead } = machine.mode;
     const run = (): Value => (steps ? invoke({ ...call, node, args }, steps) : NOTHING);
-    const result = machine.under(build.TRUE, () => machine.within({ place: "a proof", reads, looksAhead, proof: found }, run));
+    const result = machine.under(build.TRUE, () =>
+      machine.within({ place: "a proof", reads, looksAhead, proof: found }, run),
+    );
     return { location: locationOf(node), parameters, steps: found, result };
   } finally {
     machine.proofSteps = outer;
@@ -34,15 +41,27 @@ export function proofFrom(...args: Parameters<typeof readProof>): Proof {
 /** The claim of a `have` or an `always`. */
 export function subclaim(call: Call, prefix: string): Subclaim {
   const [claim] = call.args;
-  const stated = claim instanceof Term ? { parameters: [], body: asFormula(claim, call.node) } : abstract(call, claim, BOOL, undefined, { reads: true });
-  return { name: call.machine.names.take(boundName(call.node) ?? prefix), variables: stated.parameters, body: stated.body };
+  const stated =
+    claim instanceof Term
+      ? { parameters: [], body: asFormula(claim, call.node) }
+      : abstract(call, claim, BOOL, undefined, { reads: true });
+  return {
+    name: call.machine.names.take(boundName(call.node) ?? prefix),
+    variables: stated.parameters,
+    body: stated.body,
+  };
 }
 
-const terms = (call: Call, from = 0): Term[] => call.args.slice(from).map((arg, index) => asTerm(arg, argumentNode(call, from + index)));
+const terms = (call: Call, from = 0): Term[] =>
+  call.args.slice(from).map((arg, index) => asTerm(arg, argumentNode(call, from + index)));
 
 function inductionVariable({ args: [value], node }: Call, kind: Sort["kind"]): LogicSymbol {
-  if (value instanceof Term && value.op === "apply" && value.symbol.role === "proof" && value.sort.kind === kind) return value.symbol;
-  return refuseAt(node, `This induction is on a parameter of the proof whose type is ${kind === "nat" ? "Nat" : "a SetOf"}.`);
+  if (value instanceof Term && value.op === "apply" && value.symbol.role === "proof" && value.sort.kind === kind)
+    return value.symbol;
+  return refuseAt(
+    node,
+    `This induction is on a parameter of the proof whose type is ${kind === "nat" ? "Nat" : "a SetOf"}.`,
+  );
 }
 
 function naturalInduction(kind: "induction" | "strongInduction"): Builtin {
@@ -65,7 +84,10 @@ export const PROOF_STEPS: Record<string, Builtin> = {
   },
   have(call) {
     const claim = subclaim(call, "step");
-    call.machine.step({ kind: "have", claim: { ...claim, proof: call.args[1] && proofFrom(call, call.args[1], claim.variables) } }, call.node);
+    call.machine.step(
+      { kind: "have", claim: { ...claim, proof: call.args[1] && proofFrom(call, call.args[1], claim.variables) } },
+      call.node,
+    );
     return { kind: "step", name: claim.name };
   },
   pick(call) {

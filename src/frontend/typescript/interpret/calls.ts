@@ -57,20 +57,27 @@ export function evaluateCall(machine: Machine, node: ts.CallExpression, scope: S
 /** Calls any function value. As in JavaScript, extra arguments are ignored. */
 export function invoke(call: Call, callee: Value | undefined): Value {
   const { machine, node } = call;
-  if (is(callee, "closure")) return machine.analysis.inOneCycle(callee.node, callee.node) ? callRecursive(call, callee) : inline(call, callee);
+  if (is(callee, "closure"))
+    return machine.analysis.inOneCycle(callee.node, callee.node) ? callRecursive(call, callee) : inline(call, callee);
   if (is(callee, "table")) return lookUp(call, machine.read(callee.symbol, node));
   if (is(callee, "function")) return lookUp(call, callee.value);
   if (is(callee, "property") && callee.formula) return invoke(call, callee.formula());
-  if (is(callee, "action")) refuseAt(node, "An action cannot be called.", "Move what it does into a helper function, and call that.");
+  if (is(callee, "action"))
+    refuseAt(node, "An action cannot be called.", "Move what it does into a helper function, and call that.");
   if (!is(callee, "builtin")) refuseAt(node, "This is not a function.");
   const builtin = builtinNamed(callee.name);
   if (builtin) return builtin(call);
-  if (LAZY_BUILTINS.has(callee.name)) refuseAt(node, `${callee.name} cannot be passed as a value.`, "Wrap the call in an arrow function.");
+  if (LAZY_BUILTINS.has(callee.name))
+    refuseAt(node, `${callee.name} cannot be passed as a value.`, "Wrap the call in an arrow function.");
   return refuseMisplaced(callee.name, node);
 }
 
 export function refuseMisplaced(form: string, at: ts.Node): never {
-  return refuseAt(at, `${form}(…) must stand at the top level of a file, bound to a name.`, `Write const aName = ${form}(…);`);
+  return refuseAt(
+    at,
+    `${form}(…) must stand at the top level of a file, bound to a name.`,
+    `Write const aName = ${form}(…);`,
+  );
 }
 
 export function flowAll(call: Call, sorts: readonly Sort[]): Term[] {
@@ -78,7 +85,13 @@ export function flowAll(call: Call, sorts: readonly Sort[]): Term[] {
 }
 
 function lookUp(call: Call, value: Lambda): Term {
-  return applyLambda(value, flowAll(call, value.parameters.map(({ sort }) => sort)));
+  return applyLambda(
+    value,
+    flowAll(
+      call,
+      value.parameters.map(({ sort }) => sort),
+    ),
+  );
 }
 
 function typeArgumentsOf({ machine, node, scope }: Call, { node: callee, scope: home }: Closure): TypeArguments {
@@ -86,7 +99,10 @@ function typeArgumentsOf({ machine, node, scope }: Call, { node: callee, scope: 
   const { checker, sorts } = machine.analysis;
   const signature = ts.isCallExpression(node) ? checker.getResolvedSignature(node) : undefined;
   const given = signature?.declaration === callee ? checker.getTypeArgumentsForResolvedSignature(signature) : undefined;
-  const pairs = callee.typeParameters.map((parameter, index) => [checker.getTypeAtLocation(parameter), given && sorts.read(given[index], scope.types, node)] as const);
+  const pairs = callee.typeParameters.map(
+    (parameter, index) =>
+      [checker.getTypeAtLocation(parameter), given && sorts.read(given[index], scope.types, node)] as const,
+  );
   return new Map([...home.types, ...pairs]);
 }
 
@@ -94,8 +110,14 @@ export function inline(call: Call, closure: Closure): Value {
   const { machine, node, args } = call;
   const { analysis } = machine;
   const { parameters, body, type } = closure.node;
-  if (!body) refuseAt(closure.node, "This function has no body.", "Write declare function at the top level for a fixed but unknown one.");
-  if (args.length < parameters.length) refuseAt(node, `This function takes ${parameters.length} arguments, and gets ${args.length}.`);
+  if (!body)
+    refuseAt(
+      closure.node,
+      "This function has no body.",
+      "Write declare function at the top level for a fixed but unknown one.",
+    );
+  if (args.length < parameters.length)
+    refuseAt(node, `This function takes ${parameters.length} arguments, and gets ${args.length}.`);
   const scope = new Scope(closure.scope, typeArgumentsOf(call, closure));
   parameters.forEach((parameter, index) => {
     const sort = analysis.declaredSort(parameter, scope.types);
@@ -106,11 +128,20 @@ export function inline(call: Call, closure: Closure): Value {
   });
   if (machine.calls === DEEPEST_CALLS) {
     const hint = "A function that calls itself must stand at the top level, and do so by its name.";
-    throw new LimitError({ message: `Calls are nested more than ${DEEPEST_CALLS} deep here.`, location: locationOf(node), hint });
+    throw new LimitError({
+      message: `Calls are nested more than ${DEEPEST_CALLS} deep here.`,
+      location: locationOf(node),
+      hint,
+    });
   }
   machine.calls++;
   try {
-    return runBody(machine, body, scope, type && analysis.sorts.read(analysis.checker.getTypeFromTypeNode(type), scope.types, type));
+    return runBody(
+      machine,
+      body,
+      scope,
+      type && analysis.sorts.read(analysis.checker.getTypeFromTypeNode(type), scope.types, type),
+    );
   } finally {
     machine.calls--;
   }
@@ -136,22 +167,49 @@ export function parametersOf(machine: Machine, callee: Value | undefined, at: ts
 
 /** Parameters of the given sorts, named as the function names them. */
 export function namedAs(callee: Value | undefined, sorts: readonly Sort[]): Parameter[] {
-  return sorts.map((sort, index) => ({ name: (is(callee, "closure") && callee.node.parameters[index]?.name.getText()) || "x", sort }));
+  return sorts.map((sort, index) => ({
+    name: (is(callee, "closure") && callee.node.parameters[index]?.name.getText()) || "x",
+    sort,
+  }));
 }
 
 /** Calls a function at fresh variables, as a formula, and hands them and its result to `finish` inside their scope. */
-export function underBinder<T>(call: Call, callee: Value | undefined, parameters: readonly Parameter[], finish: (result: Value, variables: Term[]) => T, mode?: Partial<Mode>): T {
+export function underBinder<T>(
+  call: Call,
+  callee: Value | undefined,
+  parameters: readonly Parameter[],
+  finish: (result: Value, variables: Term[]) => T,
+  mode?: Partial<Mode>,
+): T {
   const { machine, node } = call;
   const variables: Term[] = [];
-  for (const { name, sort } of parameters) variables.push(build.freshVariable(name, sort, [...machine.bound, ...variables]));
-  const run = (): T => finish(defined(machine, invoke({ ...call, node: is(callee, "closure") ? callee.node : node, args: variables }, callee), node), variables);
+  for (const { name, sort } of parameters)
+    variables.push(build.freshVariable(name, sort, [...machine.bound, ...variables]));
+  const run = (): T =>
+    finish(
+      defined(
+        machine,
+        invoke({ ...call, node: is(callee, "closure") ? callee.node : node, args: variables }, callee),
+        node,
+      ),
+      variables,
+    );
   return machine.formula(run, variables, mode);
 }
 
 /** A function value as a term with parameters: its own, unless `sorts` are given. */
-export function abstract(call: Call, callee: Value | undefined, result?: Sort, sorts?: readonly Sort[], mode?: Partial<Mode>): Lambda {
+export function abstract(
+  call: Call,
+  callee: Value | undefined,
+  result?: Sort,
+  sorts?: readonly Sort[],
+  mode?: Partial<Mode>,
+): Lambda {
   const at = is(callee, "closure") ? (callee.node.body ?? callee.node) : call.node;
   const parameters = sorts ? namedAs(callee, sorts) : parametersOf(call.machine, callee, call.node);
-  const finish = (value: Value, variables: Term[]): Lambda => ({ parameters: variables, body: result ? flow(call.machine, value, result, at) : asTerm(value, at) });
+  const finish = (value: Value, variables: Term[]): Lambda => ({
+    parameters: variables,
+    body: result ? flow(call.machine, value, result, at) : asTerm(value, at),
+  });
   return underBinder(call, callee, parameters, finish, mode);
 }

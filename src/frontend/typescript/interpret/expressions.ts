@@ -33,24 +33,34 @@ export function evaluateMaybePartial(machine: Machine, node: ts.Expression, scop
   }
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return unary(machine, node, scope);
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return { kind: "closure", node, scope };
-  if (node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword) return build.literal(node.kind === Kind.TrueKeyword);
+  if (node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword)
+    return build.literal(node.kind === Kind.TrueKeyword);
   if (ts.isStringLiteralLike(node)) return build.literal(node.text);
   if (ts.isNumericLiteral(node)) {
     if (Number.isSafeInteger(Number(node.text))) return build.integer(Number(node.text));
-    refuseAt(node, "Numbers are integers, and a literal must be one that JavaScript holds exactly.", "Scale fractions away, or declare a constant.");
+    refuseAt(
+      node,
+      "Numbers are integers, and a literal must be one that JavaScript holds exactly.",
+      "Scale fractions away, or declare a constant.",
+    );
   }
   if (ts.isConditionalExpression(node)) {
     const arm = (expression: ts.Expression) => (): Value => evaluateMaybePartial(machine, expression, scope);
     return machine.branch(condition(machine, node.condition, scope), arm(node.whenTrue), arm(node.whenFalse), node);
   }
-  if (ts.isPropertyAccessExpression(node)) return property(machine, evaluate(machine, node.expression, scope), node, scope);
+  if (ts.isPropertyAccessExpression(node))
+    return property(machine, evaluate(machine, node.expression, scope), node, scope);
   if (ts.isAsExpression(node) || ts.isTypeAssertionExpression(node)) {
     const value = evaluate(machine, node.expression, scope);
     if (ts.isConstTypeReference(node.type)) return value;
     const { sorts, checker } = machine.analysis;
     return flow(machine, value, sorts.required(checker.getTypeFromTypeNode(node.type), scope.types, node.type), node);
   }
-  return refuseAt(node, "This kind of expression is not supported in a model.", "Use values of the language's types, operators and calls.");
+  return refuseAt(
+    node,
+    "This kind of expression is not supported in a model.",
+    "Use values of the language's types, operators and calls.",
+  );
 }
 
 export function property(machine: Machine, owner: Value, node: ts.PropertyAccessExpression, scope: Scope): Value {
@@ -58,7 +68,11 @@ export function property(machine: Machine, owner: Value, node: ts.PropertyAccess
   if (is(owner, "namespace")) return reference(machine, node.name, scope);
   if (is(owner, "builtin") && owner.name === "Math") return { kind: "builtin", name: `Math.${name}` };
   if (owner instanceof Term && owner.sort.kind === "set" && name === "size") return size(owner);
-  return refuseAt(node.name, `.${name} cannot be used as a value here.`, "Call it, or wrap the call in an arrow function.");
+  return refuseAt(
+    node.name,
+    `.${name} cannot be used as a value here.`,
+    "Call it, or wrap the call in an arrow function.",
+  );
 }
 
 export function reference(machine: Machine, node: ts.Node, scope: Scope): Value {
@@ -71,11 +85,17 @@ export function reference(machine: Machine, node: ts.Node, scope: Scope): Value 
 }
 
 function assign(machine: Machine, target: ts.Expression, value: Value, scope: Scope): Value {
-  if (!ts.isIdentifier(target)) refuseAt(target, "Only a variable can be assigned to.", "For an entry, write m.set(key, value) or r.add(key).");
+  if (!ts.isIdentifier(target))
+    refuseAt(target, "Only a variable can be assigned to.", "For an entry, write m.set(key, value) or r.add(key).");
   const symbol = machine.analysis.symbolAt(target);
   const local = scope.find(symbol);
   if (isCell(local)) {
-    if (local.depth < machine.depth) refuseAt(target, `${target.text} is declared outside this formula, which cannot change it.`, "Return the value instead.");
+    if (local.depth < machine.depth)
+      refuseAt(
+        target,
+        `${target.text} is declared outside this formula, which cannot change it.`,
+        "Return the value instead.",
+      );
     machine.set(local, flowIfNarrow(machine, value, local.sort, target.parent));
     return value;
   }
@@ -95,7 +115,9 @@ function binary(machine: Machine, node: ts.BinaryExpression, scope: Scope): Valu
   }
   const [left, right] = [evaluate(machine, node.left, scope), evaluate(machine, node.right, scope)];
   const compound = COMPOUND_ASSIGNMENTS.get(kind);
-  return compound ? assign(machine, node.left, calculate(machine, compound, left, right, node), scope) : strictOperation(machine, left, right, node);
+  return compound
+    ? assign(machine, node.left, calculate(machine, compound, left, right, node), scope)
+    : strictOperation(machine, left, right, node);
 }
 
 function shortCircuit(machine: Machine, node: ts.BinaryExpression, scope: Scope, store?: (value: Term) => void): Term {

@@ -10,7 +10,10 @@ const isNatural: (term: Term) => boolean = memoize((term: Term): boolean => {
   if (term.op === "ite") return term.args.slice(1).every(isNatural);
   if (["add", "mul", "div"].includes(term.op)) return term.args.every(isNatural);
   if (term.op === "rem") return isNatural(term.args[0]);
-  return term.sort.kind === "nat" || (term.sort.kind === "enum" && term.sort.values.every((value) => (value as bigint) >= 0n));
+  return (
+    term.sort.kind === "nat" ||
+    (term.sort.kind === "enum" && term.sort.values.every((value) => (value as bigint) >= 0n))
+  );
 });
 
 /** Missing if there are too many to list. */
@@ -23,7 +26,9 @@ const possibleValues: (term: Term) => readonly unknown[] | undefined = memoize((
 
 function evidentlyFits(term: Term, sort: Sort): boolean {
   if (sort.kind === "nat") return isNatural(term);
-  return sort.kind !== "enum" || (possibleValues(term)?.every((value) => sort.values.includes(value as string)) ?? false);
+  return (
+    sort.kind !== "enum" || (possibleValues(term)?.every((value) => sort.values.includes(value as string)) ?? false)
+  );
 }
 
 /** A value on its way into a place of the given sort. The type checker's narrowing can be stale, so it is not relied on. */

@@ -64,8 +64,16 @@ export class Machine {
   }
 
   read(symbol: LogicSymbol, at: ts.Node): Lambda {
-    if (!this.mode.reads) refuseAt(at, `${symbol.name} is state, which ${this.mode.place} cannot read.`, "Only a function that an action or a property calls can read state.");
-    return this.state.get(symbol) ?? refuseAt(at, `${symbol.name} is read before it has its initial value.`, "Declare it earlier.");
+    if (!this.mode.reads)
+      refuseAt(
+        at,
+        `${symbol.name} is state, which ${this.mode.place} cannot read.`,
+        "Only a function that an action or a property calls can read state.",
+      );
+    return (
+      this.state.get(symbol) ??
+      refuseAt(at, `${symbol.name} is read before it has its initial value.`, "Declare it earlier.")
+    );
   }
 
   write(symbol: LogicSymbol, value: Lambda, at: ts.Node): void {
@@ -76,7 +84,8 @@ export class Machine {
   }
 
   mustAct(what: string, at: ts.Node): void {
-    if (!this.mode.acts) refuseAt(at, `${what} is not possible in ${this.mode.place}.`, "Do it in a statement of an action or of init.");
+    if (!this.mode.acts)
+      refuseAt(at, `${what} is not possible in ${this.mode.place}.`, "Do it in a statement of an action or of init.");
   }
 
   get(cell: Cell): Value {
@@ -94,7 +103,10 @@ export class Machine {
   /** That `condition` holds wherever the current code runs. */
   here(condition: Term): Term {
     const body = build.implies(this.path, condition);
-    return build.forall(this.bound.filter((variable) => body.free.includes(variable)), body);
+    return build.forall(
+      this.bound.filter((variable) => body.free.includes(variable)),
+      body,
+    );
   }
 
   require(condition: Term): void {
@@ -114,7 +126,8 @@ export class Machine {
   }
 
   step(move: ProofMove, at: ts.Node): void {
-    if (!this.mode.proof) refuseAt(at, `A proof step is not possible in ${this.mode.place}.`, "Write it as a statement of a proof.");
+    if (!this.mode.proof)
+      refuseAt(at, `A proof step is not possible in ${this.mode.place}.`, "Write it as a statement of a proof.");
     this.mode.proof.push({ ...move, location: locationOf(at), when: this.path });
   }
 
@@ -165,7 +178,9 @@ export class Machine {
       this.write(symbol, { ...value, body }, at);
     }
     // Variables declared inside a branch end with it.
-    this.cells = new Map(outliving.map((cell) => [cell, merge(condition, cellsIfTrue.get(cell) ?? NOTHING, this.get(cell), at)]));
+    this.cells = new Map(
+      outliving.map((cell) => [cell, merge(condition, cellsIfTrue.get(cell) ?? NOTHING, this.get(cell), at)]),
+    );
     return merge(condition, yes, no, at);
   }
 }
@@ -176,10 +191,18 @@ function merge(condition: Term, yes: Value, no: Value, at: ts.Node): Value {
     if (value instanceof Term) return [build.TRUE, value];
     if (is(value, "partial")) return [value.defined, value.value];
     if (is(value, "nothing")) return [build.FALSE, undefined];
-    return refuseAt(at, "Only plain values can depend on a condition: not functions, relations or parts of proofs.", "Move the condition inside, or use it in each branch.");
+    return refuseAt(
+      at,
+      "Only plain values can depend on a condition: not functions, relations or parts of proofs.",
+      "Move the condition inside, or use it in each branch.",
+    );
   };
   const [[ifYes, a], [ifNo, b]] = [parts(yes), parts(no)];
-  if (a && b && baseSort(a.sort) !== baseSort(b.sort)) refuseAt(at, "The branches here have values of different sorts.", "Give them one type.");
-  const [defined, value] = [build.ite(condition, ifYes, ifNo), a && b ? build.ite(condition, a, b) : ((a ?? b) as Term)];
+  if (a && b && baseSort(a.sort) !== baseSort(b.sort))
+    refuseAt(at, "The branches here have values of different sorts.", "Give them one type.");
+  const [defined, value] = [
+    build.ite(condition, ifYes, ifNo),
+    a && b ? build.ite(condition, a, b) : ((a ?? b) as Term),
+  ];
   return defined === build.TRUE ? value : { kind: "partial", defined, value };
 }

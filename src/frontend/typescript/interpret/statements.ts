@@ -75,7 +75,8 @@ function runFrom(frame: Frame, statements: readonly ts.Statement[], start: numbe
 function run(frame: Frame, node: ts.Statement, scope: Scope): Value {
   const { machine } = frame;
   if (ts.isExpressionStatement(node)) evaluateMaybePartial(machine, node.expression, scope);
-  else if (ts.isVariableStatement(node)) for (const variable of node.declarationList.declarations) declare(machine, variable, scope);
+  else if (ts.isVariableStatement(node))
+    for (const variable of node.declarationList.declarations) declare(machine, variable, scope);
   else if (ts.isBlock(node)) runBlock(frame, node.statements, scope);
   else if (ts.isSwitchStatement(node)) runSwitch(frame, node, scope);
   else if (ts.isBreakStatement(node)) machine.set(frame.broken, build.TRUE);
@@ -85,19 +86,31 @@ function run(frame: Frame, node: ts.Statement, scope: Scope): Value {
   } else if (ts.isReturnStatement(node)) {
     if (node.expression) machine.set(frame.result, resultOf(machine, node.expression, scope, frame.resultSort));
     machine.set(frame.returned, build.TRUE);
-  } else if (!isInert(node)) refuseAt(node, "This kind of statement is not supported in a model.", "Use const, let, if, switch, return, assignments and calls.");
+  } else if (!isInert(node))
+    refuseAt(
+      node,
+      "This kind of statement is not supported in a model.",
+      "Use const, let, if, switch, return, assignments and calls.",
+    );
   return NOTHING;
 }
 
 export function isInert(node: ts.Statement): boolean {
-  return ts.isFunctionDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isEmptyStatement(node);
+  return (
+    ts.isFunctionDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isEmptyStatement(node)
+  );
 }
 
 function declare(machine: Machine, node: ts.VariableDeclaration, scope: Scope): void {
   const { analysis } = machine;
   const isConstant = (node.parent.flags & ts.NodeFlags.Const) !== 0;
   const sort = node.type || !isConstant ? analysis.declaredSort(node, scope.types) : undefined;
-  const value = node.initializer ? flowIfNarrow(machine, evaluate(machine, node.initializer, scope), sort, node.initializer) : NOTHING;
+  const value = node.initializer
+    ? flowIfNarrow(machine, evaluate(machine, node.initializer, scope), sort, node.initializer)
+    : NOTHING;
   const cell: Cell = { kind: "cell", sort, depth: machine.depth };
   if (!isConstant) machine.set(cell, value);
   scope.bind(analysis.symbolAt(node.name), isConstant ? value : cell);
@@ -110,7 +123,10 @@ function runSwitch(frame: Frame, node: ts.SwitchStatement, scope: Scope): void {
   const noneSoFar = (): Term => build.not(build.or([...matches.values()]));
   for (const clause of node.caseBlock.clauses.filter(ts.isCaseClause)) {
     const test = (): Term => equality(subject, evaluate(machine, clause.expression, scope), clause.expression);
-    matches.set(clause, machine.under(build.and([machine.path, noneSoFar()]), () => machine.formula(test)));
+    matches.set(
+      clause,
+      machine.under(build.and([machine.path, noneSoFar()]), () => machine.formula(test)),
+    );
   }
   let entered = build.FALSE;
   for (const clause of node.caseBlock.clauses) {

@@ -47,7 +47,10 @@ export type Special<Kind extends string> = Extract<Value, { kind: Kind }>;
 
 export const NOTHING: Value = { kind: "nothing" };
 
-export function is<Kind extends Exclude<Value, Term>["kind"]>(value: Value | undefined, kind: Kind): value is Special<Kind> {
+export function is<Kind extends Exclude<Value, Term>["kind"]>(
+  value: Value | undefined,
+  kind: Kind,
+): value is Special<Kind> {
   return value !== undefined && !(value instanceof Term) && value.kind === kind;
 }
 
@@ -75,10 +78,17 @@ export function isCell(binding: Value | Cell | undefined): binding is Cell {
 export function asTerm(value: Value | undefined, at: ts.Node, sort?: Sort): Term {
   if (!(value instanceof Term)) {
     const hint = is(value, "nothing") ? "Return a value on every path." : "Call it with its arguments.";
-    refuseAt(at, `This is not ${sort ? `a value of type ${sortText(sort)}` : "a value that can be stored or compared"}.`, hint);
+    refuseAt(
+      at,
+      `This is not ${sort ? `a value of type ${sortText(sort)}` : "a value that can be stored or compared"}.`,
+      hint,
+    );
   }
   if (sort && baseSort(value.sort) !== baseSort(sort)) {
-    const hint = sort === BOOL ? "Only a boolean is a condition: write a comparison, such as x !== 0." : "Values of different sorts do not mix, even with a cast.";
+    const hint =
+      sort === BOOL
+        ? "Only a boolean is a condition: write a comparison, such as x !== 0."
+        : "Values of different sorts do not mix, even with a cast.";
     refuseAt(at, `Expected ${sortText(sort)}, but this is ${sortText(value.sort)}.`, hint);
   }
   return value;

@@ -19,7 +19,10 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
     placeOf(file.fileName)?.side === "proofs" || (file === entry && placeOf(path)?.side === "proofs");
   const merged = (file: ts.SourceFile): ts.SourceFile[] =>
     (files.imports.get(file) ?? []).flatMap(({ target, isNamespace }) => (isNamespace ? [] : [target]));
-  const reached = (roots: readonly ts.SourceFile[], enter: (file: ts.SourceFile) => boolean = () => true): ts.SourceFile[] => {
+  const reached = (
+    roots: readonly ts.SourceFile[],
+    enter: (file: ts.SourceFile) => boolean = () => true,
+  ): ts.SourceFile[] => {
     const [seen, order] = [new Set<ts.SourceFile>(), [] as ts.SourceFile[]];
     const visit = (file: ts.SourceFile): void => {
       if (seen.has(file) || !enter(file)) return;
@@ -38,9 +41,18 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
     const models = included.filter((file) => placeOf(file.fileName)?.side === "models");
     const whole = models.find((model) => models.every((other) => reached([model]).includes(other)));
     const problem = models.length === 0 ? "has no model" : "imports several models";
-    return whole ?? refuse(`This proof ${problem}.`, startOf(entry.fileName), "A proof has exactly one: give it the name of its file under models/.");
+    return (
+      whole ??
+      refuse(
+        `This proof ${problem}.`,
+        startOf(entry.fileName),
+        "A proof has exactly one: give it the name of its file under models/.",
+      )
+    );
   };
-  const model = isProof(entry) ? (namesakes([entry])[0] ?? files.counterpart(entry.fileName, "proofs") ?? onlyModel()) : entry;
+  const model = isProof(entry)
+    ? (namesakes([entry])[0] ?? files.counterpart(entry.fileName, "proofs") ?? onlyModel())
+    : entry;
   const all = new Set(reached([model, entry]));
   // A proof that is imported brings its own model along, so that nothing it was written for is left out.
   for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);

@@ -53,7 +53,9 @@ export class Files {
   constructor() {
     const resolved = (name: string, from: string): ts.ResolvedModule | undefined => {
       const isInternal = from.startsWith(slashed(LANGUAGE));
-      const path = isInternal ? join(LANGUAGE, name.replace(/\.js$/, ".d.ts")) : this.resolutions.get(`${from}\0${name}`);
+      const path = isInternal
+        ? join(LANGUAGE, name.replace(/\.js$/, ".d.ts"))
+        : this.resolutions.get(`${from}\0${name}`);
       return path === undefined ? undefined : { resolvedFileName: slashed(path) };
     };
     this.project = new Project({
@@ -83,7 +85,11 @@ export class Files {
     if (real === "" || this.loaded.has(real)) return this.loaded.get(real);
     const file = this.parse(real);
     this.loaded.set(real, file);
-    if (file) this.imports.set(file, file.statements.flatMap((statement) => this.follow(statement, file)));
+    if (file)
+      this.imports.set(
+        file,
+        file.statements.flatMap((statement) => this.follow(statement, file)),
+      );
     return file;
   }
 
@@ -106,13 +112,15 @@ export class Files {
     } catch (error) {
       if (error instanceof InputError) this.errors.push(...error.diagnostics);
       else if (!isStackOverflow(error)) throw error;
-      else this.errors.push({ message: `This file is nested more than ${LIMITS.nesting} deep.`, location: startOf(path) });
+      else
+        this.errors.push({ message: `This file is nested more than ${LIMITS.nesting} deep.`, location: startOf(path) });
       return undefined;
     }
   }
 
   private follow(statement: ts.Statement, from: ts.SourceFile): Import[] {
-    const specifier = (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && statement.moduleSpecifier;
+    const specifier =
+      (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && statement.moduleSpecifier;
     if (!specifier || !ts.isStringLiteral(specifier)) return [];
     const path = PACKAGES.get(specifier.text) ?? this.resolve(specifier, from);
     if (path === undefined) return [];
@@ -125,14 +133,27 @@ export class Files {
   }
 
   private resolve(specifier: ts.StringLiteral, from: ts.SourceFile): string | undefined {
-    const complain = (message: string, hint: string): undefined => void this.errors.push({ message, location: locationOf(specifier), hint });
+    const complain = (message: string, hint: string): undefined =>
+      void this.errors.push({ message, location: locationOf(specifier), hint });
     if (!/^\.\.?(\/|$)/.test(specifier.text)) {
-      return complain(`A model cannot import the package "${specifier.text}".`, 'Import "quorate", "quorate/std", or a file by its relative path.');
+      return complain(
+        `A model cannot import the package "${specifier.text}".`,
+        'Import "quorate", "quorate/std", or a file by its relative path.',
+      );
     }
     const written = resolve(dirname(from.fileName), specifier.text);
-    const tried = /\.m?[jt]s$/.test(written) ? [written.replace(/js$/, "ts")] : [`${written}.ts`, join(written, "index.ts")];
+    const tried = /\.m?[jt]s$/.test(written)
+      ? [written.replace(/js$/, "ts")]
+      : [`${written}.ts`, join(written, "index.ts")];
     const found = tried.map((path) => this.probe(path)).find((real) => real !== "");
-    if (found?.endsWith(".d.ts")) return complain("A model cannot import a declaration file.", "Rename it to end in .ts.");
-    return found ?? complain(`There is no TypeScript file for "${specifier.text}".`, "Paths are relative to the importing file, and to its real place if it is a link.");
+    if (found?.endsWith(".d.ts"))
+      return complain("A model cannot import a declaration file.", "Rename it to end in .ts.");
+    return (
+      found ??
+      complain(
+        `There is no TypeScript file for "${specifier.text}".`,
+        "Paths are relative to the importing file, and to its real place if it is a link.",
+      )
+    );
   }
 }

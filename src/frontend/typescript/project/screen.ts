@@ -6,32 +6,86 @@ import { descendants, locationAt, locationOf, ts } from "../compiler.js";
 const { SyntaxKind: Kind } = ts;
 
 const UNSUPPORTED: [what: string, instead: string, ...kinds: ts.SyntaxKind[]][] = [
-  ["A loop", "Use forall or exists for a condition, update to change many entries, or a recursive function.", Kind.ForStatement, Kind.ForInStatement, Kind.ForOfStatement, Kind.WhileStatement, Kind.DoStatement],
-  ["An exception", "Use assume to rule a step out, or assert to prove that it cannot happen.", Kind.ThrowStatement, Kind.TryStatement],
-  ["A class or object", "Declare a Sort, with a function or mapping for each field.", Kind.ClassDeclaration, Kind.ClassExpression, Kind.NewExpression, Kind.ThisKeyword],
-  ["An array", "Use a relation, a mapping or a SetOf.", Kind.ArrayLiteralExpression, Kind.ElementAccessExpression, Kind.SpreadElement],
+  [
+    "A loop",
+    "Use forall or exists for a condition, update to change many entries, or a recursive function.",
+    Kind.ForStatement,
+    Kind.ForInStatement,
+    Kind.ForOfStatement,
+    Kind.WhileStatement,
+    Kind.DoStatement,
+  ],
+  [
+    "An exception",
+    "Use assume to rule a step out, or assert to prove that it cannot happen.",
+    Kind.ThrowStatement,
+    Kind.TryStatement,
+  ],
+  [
+    "A class or object",
+    "Declare a Sort, with a function or mapping for each field.",
+    Kind.ClassDeclaration,
+    Kind.ClassExpression,
+    Kind.NewExpression,
+    Kind.ThisKeyword,
+  ],
+  [
+    "An array",
+    "Use a relation, a mapping or a SetOf.",
+    Kind.ArrayLiteralExpression,
+    Kind.ElementAccessExpression,
+    Kind.SpreadElement,
+  ],
   ["Destructuring", "Give each value a name of its own.", Kind.ArrayBindingPattern, Kind.ObjectBindingPattern],
   ["An enum", 'Use a union of literals, such as "idle" | "busy".', Kind.EnumDeclaration],
   ["A namespace or ambient module", "Use a file of its own.", Kind.ModuleDeclaration],
-  ["This kind of import or export", "Use import { … } from and export const.", Kind.ImportEqualsDeclaration, Kind.ExportAssignment, Kind.ImportType, Kind.ImportKeyword],
+  [
+    "This kind of import or export",
+    "Use import { … } from and export const.",
+    Kind.ImportEqualsDeclaration,
+    Kind.ExportAssignment,
+    Kind.ImportType,
+    Kind.ImportKeyword,
+  ],
   ["The type any", "Write the value's type.", Kind.AnyKeyword],
   ["A computed type", "Write the type out.", Kind.ConditionalType, Kind.MappedType, Kind.TemplateLiteralType],
-  ["Asynchronous code", "An action is one atomic step. Split it into several.", Kind.AsyncKeyword, Kind.AwaitExpression, Kind.YieldExpression],
-  ["A computed string", "Use a union of literals.", Kind.TemplateExpression, Kind.TaggedTemplateExpression, Kind.RegularExpressionLiteral],
+  [
+    "Asynchronous code",
+    "An action is one atomic step. Split it into several.",
+    Kind.AsyncKeyword,
+    Kind.AwaitExpression,
+    Kind.YieldExpression,
+  ],
+  [
+    "A computed string",
+    "Use a union of literals.",
+    Kind.TemplateExpression,
+    Kind.TaggedTemplateExpression,
+    Kind.RegularExpressionLiteral,
+  ],
   ["null", 'Use a boolean or a literal such as "none" to say that there is no value.', Kind.NullKeyword],
   ["A bigint", "Use a number, which is a mathematical integer here.", Kind.BigIntLiteral],
   ["A label", "Use return in a helper function.", Kind.LabeledStatement],
 ];
-const BY_KIND = new Map(UNSUPPORTED.flatMap(([what, instead, ...kinds]) => kinds.map((kind) => [kind, [what, instead]] as const)));
+const BY_KIND = new Map(
+  UNSUPPORTED.flatMap(([what, instead, ...kinds]) => kinds.map((kind) => [kind, [what, instead]] as const)),
+);
 
 function objection(node: ts.Node): readonly [what: string, instead: string] | undefined {
-  if (ts.isVariableDeclarationList(node) && ![ts.NodeFlags.Let, ts.NodeFlags.Const].includes(node.flags & ts.NodeFlags.BlockScoped)) {
+  if (
+    ts.isVariableDeclarationList(node) &&
+    ![ts.NodeFlags.Let, ts.NodeFlags.Const].includes(node.flags & ts.NodeFlags.BlockScoped)
+  ) {
     return ["This kind of variable", "Use let or const."];
   }
-  if (ts.isParameter(node) && (node.initializer || node.questionToken || node.dotDotDotToken || node.name.getText() === "this")) {
+  if (
+    ts.isParameter(node) &&
+    (node.initializer || node.questionToken || node.dotDotDotToken || node.name.getText() === "this")
+  ) {
     return ["An optional, rest or this parameter", "List each parameter, and pass each argument."];
   }
-  if ((ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && node.asteriskToken) return ["A generator", "Use a plain function."];
+  if ((ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && node.asteriskToken)
+    return ["A generator", "Use a plain function."];
   return BY_KIND.get(node.kind);
 }
 
@@ -39,7 +93,13 @@ function objection(node: ts.Node): readonly [what: string, instead: string] | un
 export function nestingErrors(file: ts.SourceFile): Diagnostic[] {
   for (const [node, depth] of descendants(file)) {
     if (depth <= LIMITS.nesting) continue;
-    return [{ message: `This is nested more than ${LIMITS.nesting} deep.`, location: locationAt(file, node.pos), hint: "Move parts of it into helper functions." }];
+    return [
+      {
+        message: `This is nested more than ${LIMITS.nesting} deep.`,
+        location: locationAt(file, node.pos),
+        hint: "Move parts of it into helper functions.",
+      },
+    ];
   }
   return [];
 }
@@ -49,11 +109,13 @@ export function constructErrors(file: ts.SourceFile): Diagnostic[] {
     const [what, hint] = objection(node) ?? [];
     return what ? [{ message: `${what} is not supported in a model.`, location: locationOf(node), hint }] : [];
   });
-  const silencers = [...file.text.matchAll(/(?:\/\/+|\/\*+)\s*@ts-(?:ignore|nocheck|expect-error)/g)].map(({ index }) => ({
-    message: "A model cannot turn the type checker off.",
-    location: locationAt(file, index),
-    hint: "Remove the comment, and fix the error that it hides.",
-  }));
+  const silencers = [...file.text.matchAll(/(?:\/\/+|\/\*+)\s*@ts-(?:ignore|nocheck|expect-error)/g)].map(
+    ({ index }) => ({
+      message: "A model cannot turn the type checker off.",
+      location: locationAt(file, index),
+      hint: "Remove the comment, and fix the error that it hides.",
+    }),
+  );
   const references = file.referencedFiles.map(({ pos }) => ({
     message: "A reference directive is not supported in a model.",
     location: locationAt(file, pos),
@@ -72,6 +134,8 @@ export function compilerErrors(diagnostics: readonly ts.Diagnostic[]): Diagnosti
     .map(({ messageText, file, start, code }) => ({
       message: ts.flattenDiagnosticMessageText(messageText, "\n").replace(/ Do you need to .*/s, ""),
       location: file && locationAt(file, start ?? 0),
-      hint: MISSING_NAME.includes(code) ? "A model sees what it declares or imports, and of JavaScript's library only Math.floor, min, max and abs." : undefined,
+      hint: MISSING_NAME.includes(code)
+        ? "A model sees what it declares or imports, and of JavaScript's library only Math.floor, min, max and abs."
+        : undefined,
     }));
 }
