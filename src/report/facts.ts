@@ -31,8 +31,7 @@ export function factsOf(symbol: string, value: ShownValue | ShownTable): string[
     (entry) => entryName(symbol, entry.keys) + (otherwise === false ? "" : ` = ${valueText(entry.value)}`),
   );
   if (partial) return [...listed, `${symbol}(…) goes on`];
-  if (otherwise === false) return listed.length > 0 ? listed : [`${symbol} is empty`];
-  return otherwise === undefined
+  return otherwise === undefined || otherwise === false
     ? listed
     : [...listed, `${symbol}(…) = ${valueText(otherwise)}${listed.length > 0 ? " elsewhere" : ""}`];
 }
@@ -89,12 +88,11 @@ function filled(items: readonly string[]): string[] {
 /** Labelled groups of lines. What has no bearing on the failure is only named. */
 export function countermodelRows(countermodel: Countermodel, isRun: boolean): [label: string, lines: string[]][] {
   const { constants, states, steps, relevant, abstract, variables, signatures } = countermodel;
-  const facts = (values: Interpretation, all = false): string[] =>
-    filled(
-      Object.entries(values).flatMap(([symbol, value]) =>
-        all || relevant.includes(symbol) ? factsOf(symbol, value) : [],
-      ),
-    );
+  const facts = (values: Interpretation, all = false): string[] => {
+    const shown = Object.entries(values).filter(([symbol]) => all || relevant.includes(symbol));
+    const empty = shown.filter(([symbol, value]) => factsOf(symbol, value).length === 0).map(([symbol]) => symbol);
+    return filled([...shown.flatMap(([symbol, value]) => factsOf(symbol, value)), ...(empty.length > 0 ? [`empty: ${empty.join(", ")}`] : [])]);
+  };
   const changes = (all: readonly Interpretation[], index: number): string[] => {
     const lines = all[index + 1] ? filled(changesBetween(all[index], all[index + 1]).map(describeChange)) : [];
     return lines.length > 0 || !all[index + 1] ? lines : ["nothing"];

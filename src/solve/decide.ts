@@ -9,11 +9,12 @@ import { runQuantified } from "./quantified.js";
 import { Refuter } from "./refuter.js";
 import type { Workbench } from "./workbench.js";
 
-const K = (n: string, d: number): number => Number(process.env[n] ?? d);
-const FIRST_WORK = K("W", 3_000_000);
-const FIRST_RESOURCES = K("R", 100_000);
-const GROWTH = K("G", 2);
+const FIRST_WORK = 3_000_000;
+const FIRST_RESOURCES = 100_000;
+const GROWTH = 2;
 const MOST_WIDENINGS = 2;
+/** Candidates that falsify no instance, and still are no countermodel. */
+const MOST_DEAD_ENDS = 3;
 const LARGEST_INSTANCE = 8;
 const LARGEST_INSTANCE_WITH_SUBSETS = 6;
 const SHRINK_SECONDS = 5;
@@ -48,6 +49,7 @@ function refuted(engine: Engine, structure: Structure | undefined): Verdict | un
 
 /** Each turn starts afresh with another seed: a search that has gone astray rarely comes back. */
 function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, proofOnly = false): Turn {
+  let deadEnds = 0;
   const follow = (search: Instantiation): ReturnType<Turn> => {
     for (let widenings = 0; ; widenings++) {
       const progress = search.run(deadline);
@@ -56,11 +58,11 @@ function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, p
       if (proofOnly) return "spent";
       const canWiden = widenings < MOST_WIDENINGS && search.widen();
       const verdict = refuted("instantiating", refuter().fromCandidate(problem));
-      if (verdict || !canWiden) return verdict ?? "spent";
+      if (verdict || !canWiden) return verdict ?? (++deadEnds < MOST_DEAD_ENDS ? undefined : "spent");
     }
   };
   return (round) => {
-    const search = new Instantiation(bench, problem, FIRST_WORK * GROWTH ** round, round + K("SEED", 0));
+    const search = new Instantiation(bench, problem, FIRST_WORK * GROWTH ** round, round);
     const result = follow(search);
     search.dispose();
     vennFacts.splice(0, Infinity, ...search.vennFacts);
@@ -130,16 +132,7 @@ function alternate(engines: readonly Turn[], effort: Effort, deadline: number): 
       return { answer: "unknown", reason: "not settled within a small budget", exhausted: true };
     for (const turn of live) {
       if (performance.now() >= deadline) return timedOut;
-      const t0 = performance.now();
       const result = turn(round);
-      if (process.env.TR)
-        console.log(
-          " ",
-          round,
-          engines.indexOf(turn),
-          (performance.now() - t0).toFixed(0),
-          typeof result === "object" ? result.answer : result,
-        );
       if (result === "spent") live.delete(turn);
       else if (result) return result;
     }

@@ -3,7 +3,6 @@
  * that it falsifies, and those are asserted, until there is no model or no such instance.
  */
 import * as build from "../../logic/build.js";
-import { printTerm } from "../../logic/print.js"; //DBG
 import { substitute } from "../../logic/rewrite.js";
 import { baseSort, BOOL, type DeclaredSort, INT, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
@@ -21,14 +20,13 @@ import type { Matcher } from "./matcher.js";
 import { Reader } from "./reader.js";
 import { VennDiagram } from "./venn.js";
 
-const K = (n: string, d: number): number => Number(process.env[n] ?? d);
 /** Instances taken from one clause in one round: of those over known terms, and of those that make new ones. */
-const [MOST_PLAIN, MOST_CREATING] = [K("PL", 30), K("CR", 4)];
-const MOST_VENN_FACTS = K("VF", 12);
+const [MOST_PLAIN, MOST_CREATING] = [30, 4];
+const MOST_VENN_FACTS = 12;
 const WIDEST_VENN_FACT = 5;
 /** Work is counted in values tried by the search. These weigh the other costs in that unit. */
 const [WORK_PER_ROUND, WORK_PER_INSTANCE_AND_ROUND] = [2_000, 40];
-const WORK_PER_RESOURCE = K("WR", 10);
+const WORK_PER_RESOURCE = 10;
 
 export type Progress =
   | { readonly state: "unsat"; readonly used: number[] }
@@ -80,19 +78,7 @@ export class Instantiation {
   run(deadline: number): Progress {
     this.fuel.left = this.work;
     while (this.fuel.left > 0 && performance.now() < deadline) {
-      const t0 = performance.now(); //DBG
       const answer = this.solver.check();
-      if (process.env.TR === "2")
-        console.log(
-          "    check",
-          answer,
-          (performance.now() - t0).toFixed(0),
-          "asserted",
-          this.asserted.size,
-          "venn",
-          this.vennFacts.length,
-          [...this.sorts].map((s) => this.bench.candidate.domain(s).named.length).join(),
-        ); //DBG
       if (answer === "unsat") return { state: "unsat", used: this.solver.usedLabels() };
       if (answer === "unknown") break;
       this.solver.withModel((model) =>
@@ -136,12 +122,6 @@ export class Instantiation {
   private assert(formula: Term, label?: number): boolean {
     if (formula === build.TRUE || this.asserted.has(formula)) return false;
     this.asserted.add(formula);
-    if (process.env.TR === "3")
-      console.log(
-        "    +",
-        label,
-        printTerm(formula, { symbolName: (s) => (s.role === "internal" ? s.name.split(" ")[0] + s.id : s.name) }),
-      ); //DBG
     this.solver.assert(formula, label);
     for (const application of this.terms.record(formula)) {
       this.symbols.add(application.symbol);
@@ -164,7 +144,7 @@ export class Instantiation {
       if (this.addInstances(depth, false) || this.addInstances(depth, true)) return true;
       if (
         depth < deepest
-          ? this.addVennFacts(depth, false, K("VW", 3))
+          ? this.addVennFacts(depth, false, 3)
           : this.addVennFacts(Infinity, false, WIDEST_VENN_FACT)
       )
         return true;
@@ -192,6 +172,7 @@ export class Instantiation {
     for (const sort of new Set(counts.map(sortOf))) {
       const own = counts.filter((count) => sortOf(count) === sort);
       const diagram = new VennDiagram(sort as DeclaredSort, own, this.bench.candidate, this.reader);
+      if (diagram.questions.filter((question) => this.assert(question)).length > 0) return true;
       for (let width = knownElements ? 0 : 1; width <= widest && this.vennFacts.length === before; width++) {
         diagram.search({ width, knownElements, found, fuel: this.fuel });
       }

@@ -10,7 +10,7 @@
 import * as build from "../../logic/build.js";
 import { contentHash } from "../../logic/fingerprint.js";
 import { applyLambda } from "../../logic/rewrite.js";
-import type { DeclaredSort } from "../../logic/sort.js";
+import { BOOL, type DeclaredSort } from "../../logic/sort.js";
 import type { Term } from "../../logic/term.js";
 import { type CountedSet, countedSet, sizeOfSort } from "../lower/counts.js";
 import { internalSymbol } from "../lower/theory.js";
@@ -43,6 +43,8 @@ const membership = (count: Term, element: Term): Term =>
 
 /** The counted sets of one sort, as a candidate has them. */
 export class VennDiagram {
+  /** Valid facts that make Z3 decide the memberships that this candidate leaves open. */
+  readonly questions: Term[] = [];
   private readonly sets: SetInCandidate[];
   private readonly elements: Term[];
   private readonly wholeSize: number;
@@ -60,7 +62,12 @@ export class VennDiagram {
     for (const count of counts) {
       const size = reader.reading(count)();
       if (Number.isNaN(size) || count === sizeOfSort(sort)) continue;
-      const members = this.elements.map((element) => (reader.reading(membership(count, element))() === 1 ? 1 : 0));
+      const members = this.elements.map((element) => {
+        const belongs = membership(count, element);
+        const truth = reader.reading(belongs)();
+        if (Number.isNaN(truth)) this.questions.push(build.eq(build.apply(internalSymbol(`answer ${contentHash(belongs)}`, [], BOOL)), belongs));
+        return truth === 1 ? 1 : 0;
+      });
       const key = `${count.symbol.id}:${count.args.map((arg) => reader.reading(arg)()).join()}`;
       if (!distinct.has(key)) distinct.set(key, { count, size, members });
     }

@@ -11,7 +11,7 @@ export interface Clause {
   readonly trigger?: Term;
 }
 
-const MOST_CLAUSES_PER_DISJUNCTION = Number(process.env.MC ?? 64);
+const MOST_CLAUSES_PER_DISJUNCTION = 64;
 
 /** The clauses of a formula, and those of the predicates made up to name its parts. */
 interface Split {

@@ -16,7 +16,7 @@ const FUNCTIONS = [
   "ast_vector_inc_ref", "ast_vector_dec_ref", "ast_vector_size", "ast_vector_get", "model_inc_ref", "model_dec_ref",
   "model_eval", "model_get_const_interp", "model_get_func_interp", "model_get_num_sorts", "model_get_sort",
   "model_get_sort_universe", "func_interp_inc_ref", "func_interp_dec_ref", "func_interp_get_num_entries",
-  "func_interp_get_entry", "func_entry_get_value", "func_entry_get_arg", "is_numeral_ast", "get_numeral_string",
+  "func_interp_get_entry", "func_entry_get_value", "func_entry_get_arg", "is_numeral_ast", "get_full_version", "get_numeral_string",
 ] as const;
 
 interface Emscripten {

@@ -24,7 +24,6 @@ export class Solver {
     for (const [name, value] of Object.entries({
       rlimit: Math.min(resourceLimit, 2 ** 31),
       random_seed: seed,
-      ...(JSON.parse(process.env.ZP ?? "{}") as Record<string, number>),
     })) {
       api.params_set_uint(z3, settings, api.mk_string_symbol(z3, runtime.strings(name)[0]), value);
     }
