@@ -67,6 +67,8 @@ export async function refusalsOf(work: () => unknown): Promise<readonly Diagnost
     await work();
     return [];
   } catch (error) {
-    return error instanceof InputError ? error.diagnostics : [{ message: `Cannot write an output: ${messageOf(error)}.` }];
+    return error instanceof InputError
+      ? error.diagnostics
+      : [{ message: `Cannot write an output: ${messageOf(error)}.` }];
   }
 }

@@ -17,11 +17,17 @@ export class DashboardServer {
   async listen(port: number): Promise<string> {
     const server = createServer(({ method, url, headers, socket }, response) => {
       const send = (status: number, type: string, body?: string): void => {
-        response.writeHead(status, { "Content-Type": `${type}; charset=utf-8`, "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff", "X-Frame-Options": "DENY" });
+        response.writeHead(status, {
+          "Content-Type": `${type}; charset=utf-8`,
+          "Cache-Control": "no-store",
+          "X-Content-Type-Options": "nosniff",
+          "X-Frame-Options": "DENY",
+        });
         if (body !== undefined) response.end(body);
       };
       // A page elsewhere can point a name of its own at this address. Its requests then carry that name.
-      if (!["127.0.0.1", "localhost"].some((host) => headers.host === `${host}:${socket.localPort}`)) return send(403, "text/plain", "Unknown host.\n");
+      if (!["127.0.0.1", "localhost"].some((host) => headers.host === `${host}:${socket.localPort}`))
+        return send(403, "text/plain", "Unknown host.\n");
       if (method !== "GET") return send(405, "text/plain", "Only GET.\n");
       const path = url?.split("?")[0];
       if (path === "/") return send(200, "text/html", this.page);
@@ -31,7 +37,9 @@ export class DashboardServer {
       this.listeners.add(response.on("close", () => this.listeners.delete(response)));
       response.write("data: changed\n\n");
     });
-    const failure = await new Promise<Error | undefined>((resolve) => server.once("error", resolve).listen(port, "127.0.0.1", () => resolve(undefined)));
+    const failure = await new Promise<Error | undefined>((resolve) =>
+      server.once("error", resolve).listen(port, "127.0.0.1", () => resolve(undefined)),
+    );
     if (failure) refuse(`Cannot serve on port ${port}: ${failure.message}.`, undefined, "Choose another with --port.");
     return `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
   }

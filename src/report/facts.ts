@@ -91,7 +91,10 @@ export function countermodelRows(countermodel: Countermodel, isRun: boolean): [l
   const facts = (values: Interpretation, all = false): string[] => {
     const shown = Object.entries(values).filter(([symbol]) => all || relevant.includes(symbol));
     const empty = shown.filter(([symbol, value]) => factsOf(symbol, value).length === 0).map(([symbol]) => symbol);
-    return filled([...shown.flatMap(([symbol, value]) => factsOf(symbol, value)), ...(empty.length > 0 ? [`empty: ${empty.join(", ")}`] : [])]);
+    return filled([
+      ...shown.flatMap(([symbol, value]) => factsOf(symbol, value)),
+      ...(empty.length > 0 ? [`empty: ${empty.join(", ")}`] : []),
+    ]);
   };
   const changes = (all: readonly Interpretation[], index: number): string[] => {
     const lines = all[index + 1] ? filled(changesBetween(all[index], all[index + 1]).map(describeChange)) : [];

@@ -105,13 +105,11 @@ class Compiler {
     const subject =
       traces.length === 1 ? `The trace block at line ${lines} is` : `The trace blocks at lines ${lines} are`;
     return [
-      ...traces
-        .slice(0, 1)
-        .map(({ location }) => ({
-          message: `${subject} not checked.`,
-          location,
-          hint: "Pass --traces to check them.",
-        })),
+      ...traces.slice(0, 1).map(({ location }) => ({
+        message: `${subject} not checked.`,
+        location,
+        hint: "Pass --traces to check them.",
+      })),
       ...this.all("fbii").map(({ location }) => ({ message: "This fbii block is not checked.", location })),
     ];
   }

@@ -10,13 +10,27 @@ interface Shown {
   readonly index: number;
 }
 
-function Panels({ countermodel, shown, whole }: { countermodel: Countermodel; shown: readonly Shown[]; whole?: boolean }): JSX.Element {
+function Panels({
+  countermodel,
+  shown,
+  whole,
+}: {
+  countermodel: Countermodel;
+  shown: readonly Shown[];
+  whole?: boolean;
+}): JSX.Element {
   return (
     <div class="panels">
       {shown.map(({ title, states, index }) => (
         <figure key={title}>
           <figcaption>{title}</figcaption>
-          <Picture countermodel={countermodel} state={states[index] ?? {}} changes={index > 0 ? changesBetween(states[index - 1], states[index]) : []} violating={index >= states.length - 1} whole={whole} />
+          <Picture
+            countermodel={countermodel}
+            state={states[index] ?? {}}
+            changes={index > 0 ? changesBetween(states[index - 1], states[index]) : []}
+            violating={index >= states.length - 1}
+            whole={whole}
+          />
         </figure>
       ))}
     </div>
@@ -24,18 +38,43 @@ function Panels({ countermodel, shown, whole }: { countermodel: Countermodel; sh
 }
 
 function Table({ countermodel, shown }: { countermodel: Countermodel; shown: readonly Shown[] }): JSX.Element {
-  const cell = (symbol: string, values: Interpretation): string => factsOf(symbol, values[symbol]).join("\n") || "empty";
+  const cell = (symbol: string, values: Interpretation): string =>
+    factsOf(symbol, values[symbol]).join("\n") || "empty";
   const { sorts, constants, states } = countermodel;
   return (
     <details open>
       <summary>As a table</summary>
       <div class="scroll" tabIndex={0}>
         <table class="list facts">
-          <thead><tr><th>Symbol</th>{shown.map(({ title }) => <th key={title}>{title}</th>)}</tr></thead>
+          <thead>
+            <tr>
+              <th>Symbol</th>
+              {shown.map(({ title }) => (
+                <th key={title}>{title}</th>
+              ))}
+            </tr>
+          </thead>
           <tbody>
-            {Object.keys(sorts).map((sort) => <tr key={sort}><th class="muted">sort</th><td colSpan={shown.length}>{sortLine(countermodel, sort)}</td></tr>)}
-            {Object.keys(constants).map((symbol) => <tr key={symbol}><th>{symbol}</th><td colSpan={shown.length}>{cell(symbol, constants)}</td></tr>)}
-            {Object.keys(states[0] ?? {}).map((symbol) => <tr key={symbol}><th>{symbol}</th>{shown.map(({ title, index }) => <td key={title}>{cell(symbol, states[index])}</td>)}</tr>)}
+            {Object.keys(sorts).map((sort) => (
+              <tr key={sort}>
+                <th class="muted">sort</th>
+                <td colSpan={shown.length}>{sortLine(countermodel, sort)}</td>
+              </tr>
+            ))}
+            {Object.keys(constants).map((symbol) => (
+              <tr key={symbol}>
+                <th>{symbol}</th>
+                <td colSpan={shown.length}>{cell(symbol, constants)}</td>
+              </tr>
+            ))}
+            {Object.keys(states[0] ?? {}).map((symbol) => (
+              <tr key={symbol}>
+                <th>{symbol}</th>
+                {shown.map(({ title, index }) => (
+                  <td key={title}>{cell(symbol, states[index])}</td>
+                ))}
+              </tr>
+            ))}
           </tbody>
         </table>
       </div>
@@ -44,20 +83,34 @@ function Table({ countermodel, shown }: { countermodel: Countermodel; shown: rea
 }
 
 function Violation({ countermodel: { variables } }: { countermodel: Countermodel }): JSX.Element | null {
-  return Object.keys(variables).length > 0 ? <p>⚠ Fails for <code>{assignments(variables)}</code></p> : null;
+  return Object.keys(variables).length > 0 ? (
+    <p>
+      ⚠ Fails for <code>{assignments(variables)}</code>
+    </p>
+  ) : null;
 }
 
 /** One state, or one step with the states before and after it. */
 export function CountermodelView({ countermodel }: { countermodel: Countermodel }): JSX.Element {
   const { states, steps, abstract } = countermodel;
   const sideBySide = (all: readonly Interpretation[], prefix: string): Shown[] =>
-    (all.length === 2 ? ["Before", "After"] : ["State"]).map((title, index) => ({ title: title + prefix, states: all, index }));
+    (all.length === 2 ? ["Before", "After"] : ["State"]).map((title, index) => ({
+      title: title + prefix,
+      states: all,
+      index,
+    }));
   return (
     <section class="countermodel">
-      {steps.map((step) => <p key={step.action}>Step <code>{stepText(step)}</code></p>)}
+      {steps.map((step) => (
+        <p key={step.action}>
+          Step <code>{stepText(step)}</code>
+        </p>
+      ))}
       <Violation countermodel={countermodel} />
       <Panels countermodel={countermodel} shown={sideBySide(states, "")} />
-      {abstract && <Panels countermodel={countermodel} shown={sideBySide(abstract, ", as the abstract model sees it")} whole />}
+      {abstract && (
+        <Panels countermodel={countermodel} shown={sideBySide(abstract, ", as the abstract model sees it")} whole />
+      )}
       <Table countermodel={countermodel} shown={sideBySide(states, "")} />
     </section>
   );
@@ -71,12 +124,21 @@ export function TraceView({ run }: { run: Countermodel }): JSX.Element {
   const index = Math.min(wanted, last);
   const move = (by: number): void => setIndex(Math.max(0, Math.min(last, index + by)));
   const shown = [{ title: index === 0 ? "Initial state" : `After step ${index} of ${steps.length}`, states, index }];
-  const changesOf = (step: number): string => (states[step + 1] ? changesBetween(states[step], states[step + 1]).map(describeChange).join("  ") : "");
+  const changesOf = (step: number): string =>
+    states[step + 1]
+      ? changesBetween(states[step], states[step + 1])
+          .map(describeChange)
+          .join("  ")
+      : "";
   return (
     <section class="trace" onKeyDown={({ key }) => move(key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0)}>
       <p>
-        <button onClick={() => move(-1)} aria-disabled={index === 0}>← Previous</button>{" "}
-        <button onClick={() => move(1)} aria-disabled={index === last}>Next →</button>
+        <button onClick={() => move(-1)} aria-disabled={index === 0}>
+          ← Previous
+        </button>{" "}
+        <button onClick={() => move(1)} aria-disabled={index === last}>
+          Next →
+        </button>
       </p>
       <div class="panels">
         <ol class="steps" start={0}>

@@ -19,15 +19,21 @@ export function ObligationTable({ model, route }: ModelProps): JSX.Element {
               <th>Obligation</th>
               <th class="wide">Engine</th>
               <th class="number" aria-sort={route.sort ? "descending" : "none"}>
-                <a href={linkTo({ ...route, sort: route.sort ? "" : "time" })} title="Sort by time">Time {route.sort ? "▼" : "↕"}</a>
+                <a href={linkTo({ ...route, sort: route.sort ? "" : "time" })} title="Sort by time">
+                  Time {route.sort ? "▼" : "↕"}
+                </a>
               </th>
             </tr>
           </thead>
           <tbody>
             {shown.map((obligation) => (
               <tr key={obligation.id}>
-                <td><Badge status={statusOf(obligation)} /></td>
-                <td><a href={linkTo({ ...route, obligation: obligation.id })}>{obligation.id}</a></td>
+                <td>
+                  <Badge status={statusOf(obligation)} />
+                </td>
+                <td>
+                  <a href={linkTo({ ...route, obligation: obligation.id })}>{obligation.id}</a>
+                </td>
                 <td class="wide muted">{obligation.engine}</td>
                 <td class="number muted">{obligation.cached ? "cached" : duration(obligation.milliseconds)}</td>
               </tr>
@@ -40,10 +46,21 @@ export function ObligationTable({ model, route }: ModelProps): JSX.Element {
 }
 
 /** A step's id is that of its claim, then its own name. */
-function Branch({ under, all, route }: { under: string; all: Map<string, ObligationReport[]>; route: Route }): JSX.Element | null {
+function Branch({
+  under,
+  all,
+  route,
+}: {
+  under: string;
+  all: Map<string, ObligationReport[]>;
+  route: Route;
+}): JSX.Element | null {
   const items = all.get(under)?.map((obligation) => (
     <li key={obligation.id}>
-      <Badge status={statusOf(obligation)} /> <a href={linkTo({ ...route, obligation: obligation.id })}>{under ? obligation.id.slice(under.length + 1) : obligation.id}</a>{" "}
+      <Badge status={statusOf(obligation)} />{" "}
+      <a href={linkTo({ ...route, obligation: obligation.id })}>
+        {under ? obligation.id.slice(under.length + 1) : obligation.id}
+      </a>{" "}
       <span class="muted">{obligation.description ?? `line ${obligation.location.line}`}</span>
       <Branch under={obligation.id} all={all} route={route} />
     </li>
@@ -54,8 +71,12 @@ function Branch({ under, all, route }: { under: string; all: Map<string, Obligat
 export function ProofTree({ model, route }: ModelProps): JSX.Element {
   const parentOf = ({ id }: ObligationReport): string => id.slice(0, id.lastIndexOf("/"));
   const withSteps = new Set(model.obligations.filter(({ step }) => step).map(parentOf));
-  const structured = model.obligations.filter((one) => (one.step || withSteps.has(one.id) || columnOf(one) === undefined) && matches(one, route));
-  const statuses = new Map([...model.properties, ...model.supports].map(({ name, kind, status }) => [name, { kind, status }]));
+  const structured = model.obligations.filter(
+    (one) => (one.step || withSteps.has(one.id) || columnOf(one) === undefined) && matches(one, route),
+  );
+  const statuses = new Map(
+    [...model.properties, ...model.supports].map(({ name, kind, status }) => [name, { kind, status }]),
+  );
   return (
     <Paged items={[...groupBy(structured, ({ theorem }) => theorem)]} size={50}>
       {(shown) =>
@@ -63,8 +84,15 @@ export function ProofTree({ model, route }: ModelProps): JSX.Element {
           const ids = new Set(own.map(({ id }) => id));
           return (
             <details key={name} open={own.length < 40} class="card">
-              <summary><strong>{name}</strong> <span class="muted">{statuses.get(name)?.kind}</span> <Badge status={statuses.get(name)?.status ?? "unknown"} /></summary>
-              <Branch under="" all={groupBy(own, (one) => (ids.has(parentOf(one)) ? parentOf(one) : ""))} route={route} />
+              <summary>
+                <strong>{name}</strong> <span class="muted">{statuses.get(name)?.kind}</span>{" "}
+                <Badge status={statuses.get(name)?.status ?? "unknown"} />
+              </summary>
+              <Branch
+                under=""
+                all={groupBy(own, (one) => (ids.has(parentOf(one)) ? parentOf(one) : ""))}
+                route={route}
+              />
             </details>
           );
         })
@@ -75,7 +103,12 @@ export function ProofTree({ model, route }: ModelProps): JSX.Element {
 
 export function Claims({ model }: ModelProps): JSX.Element {
   const stated = [
-    ...model.assumptions.map(({ property, text, location }) => ({ kind: "assumed for", name: property, text, location })),
+    ...model.assumptions.map(({ property, text, location }) => ({
+      kind: "assumed for",
+      name: property,
+      text,
+      location,
+    })),
     ...model.claims,
   ];
   return (
@@ -83,7 +116,10 @@ export function Claims({ model }: ModelProps): JSX.Element {
       {(shown) =>
         shown.map(({ kind, name, text, location }, index) => (
           <section key={index} class="card">
-            <p><span class="muted">{kind}</span> <strong>{name}</strong> <span class="muted">{place(location)}</span>{model.unused?.includes(name) && <em> · never needed</em>}</p>
+            <p>
+              <span class="muted">{kind}</span> <strong>{name}</strong> <span class="muted">{place(location)}</span>
+              {model.unused?.includes(name) && <em> · never needed</em>}
+            </p>
             {text && <pre class="wrap">{text}</pre>}
           </section>
         ))

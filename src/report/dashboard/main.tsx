@@ -41,9 +41,17 @@ function Content({ report, route }: { report: Report; route: Route }): JSX.Eleme
   const isMissing = (route.model && !model) || (route.obligation && !obligation);
   return (
     <>
-      {[...report.errors, ...(report.rejections ?? [])].map((error, index) => <Notice key={index} level="error" diagnostic={error} />)}
+      {[...report.errors, ...(report.rejections ?? [])].map((error, index) => (
+        <Notice key={index} level="error" diagnostic={error} />
+      ))}
       {isMissing && <p class="muted">This report has no {model ? route.obligation : route.model}.</p>}
-      {!model ? <Overview report={report} /> : obligation ? <ObligationView model={model} obligation={obligation} /> : <ModelView model={model} route={route} />}
+      {!model ? (
+        <Overview report={report} />
+      ) : obligation ? (
+        <ObligationView model={model} obligation={obligation} />
+      ) : (
+        <ModelView model={model} route={route} />
+      )}
     </>
   );
 }
@@ -56,17 +64,32 @@ function App(): JSX.Element {
     isFirst.current = false;
     scrollTo(0, 0);
   }, [route.model, route.obligation]);
-  const status = !report || (report.status === "unknown" && report.models.some((model) => modelStatus(model) === "pending")) ? "pending" : report.status;
+  const status =
+    !report || (report.status === "unknown" && report.models.some((model) => modelStatus(model) === "pending"))
+      ? "pending"
+      : report.status;
   return (
     <>
       <header>
         <nav aria-label="Breadcrumb">
-          <a href="#" class="brand">Quorate</a>
-          {route.model && <> / <a href={linkTo({ ...route, obligation: "" })}>{route.model}</a></>}
+          <a href="#" class="brand">
+            Quorate
+          </a>
+          {route.model && (
+            <>
+              {" "}
+              / <a href={linkTo({ ...route, obligation: "" })}>{route.model}</a>
+            </>
+          )}
         </nav>
         <span class="muted">{connection}</span>
-        <span role="status" class="muted">{report && report.models.length > 1 && "all models "}<Badge status={status} /></span>
-        <button onClick={toggleTheme} aria-label="Switch between light and dark">◐</button>
+        <span role="status" class="muted">
+          {report && report.models.length > 1 && "all models "}
+          <Badge status={status} />
+        </span>
+        <button onClick={toggleTheme} aria-label="Switch between light and dark">
+          ◐
+        </button>
       </header>
       <main>{report ? <Content report={report} route={route} /> : <p class="muted">Reading the models…</p>}</main>
     </>

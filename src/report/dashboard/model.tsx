@@ -21,22 +21,44 @@ export function ModelView({ model, route }: ModelProps): JSX.Element {
   const problems = problemsOf(model);
   return (
     <>
-      <h1 tabIndex={-1}>{model.name} <Badge status={modelStatus(model)} /></h1>
+      <h1 tabIndex={-1}>
+        {model.name} <Badge status={modelStatus(model)} />
+      </h1>
       <Verdict model={model} />
       <Counts obligations={model.obligations} />
       <ul class="tree problems">
-        {problems.slice(0, LISTED_PROBLEMS).map(({ id, status }) => <li key={id}><Badge status={status} /> <a href={linkTo({ ...route, obligation: id })}>{id}</a></li>)}
+        {problems.slice(0, LISTED_PROBLEMS).map(({ id, status }) => (
+          <li key={id}>
+            <Badge status={status} /> <a href={linkTo({ ...route, obligation: id })}>{id}</a>
+          </li>
+        ))}
         {problems.length > LISTED_PROBLEMS && <li class="muted">and {problems.length - LISTED_PROBLEMS} more</li>}
       </ul>
       <nav class="tabs" aria-label="Views">
-        {VIEWS.map(({ view, title }) => <a key={view} href={linkTo({ ...route, view })} aria-current={view === selected.view && "page"}>{title}</a>)}
+        {VIEWS.map(({ view, title }) => (
+          <a key={view} href={linkTo({ ...route, view })} aria-current={view === selected.view && "page"}>
+            {title}
+          </a>
+        ))}
       </nav>
       {selected.filters && (
         <div class="filters">
-          <input type="search" aria-label="Search obligations" placeholder="Search obligations" value={route.search ?? ""} onInput={({ currentTarget }) => amend({ search: currentTarget.value })} />
-          <select aria-label="Filter by status" value={route.status ?? ""} onChange={({ currentTarget }) => amend({ status: currentTarget.value })}>
+          <input
+            type="search"
+            aria-label="Search obligations"
+            placeholder="Search obligations"
+            value={route.search ?? ""}
+            onInput={({ currentTarget }) => amend({ search: currentTarget.value })}
+          />
+          <select
+            aria-label="Filter by status"
+            value={route.status ?? ""}
+            onChange={({ currentTarget }) => amend({ status: currentTarget.value })}
+          >
             <option value="">Any status</option>
-            {["proved", "failed", "unknown", "omitted"].map((status) => <option key={status}>{status}</option>)}
+            {["proved", "failed", "unknown", "omitted"].map((status) => (
+              <option key={status}>{status}</option>
+            ))}
           </select>
         </div>
       )}

@@ -13,14 +13,23 @@ const [LINES_ABOVE, LINES_BELOW] = [2, 6];
 
 function Source({ model: { sources = {} }, obligation: { location, frame } }: Props): JSX.Element {
   const first = Math.max(1, location.line - LINES_ABOVE);
-  const lines = Object.hasOwn(sources, location.file) ? sources[location.file].split("\n").slice(first - 1, location.line + LINES_BELOW) : undefined;
+  const lines = Object.hasOwn(sources, location.file)
+    ? sources[location.file].split("\n").slice(first - 1, location.line + LINES_BELOW)
+    : undefined;
   const numbered = lines?.map((text, offset) => {
     const isHere = first + offset === location.line;
-    return <span key={offset} class={isHere ? "here" : ""}>{`${isHere ? ">" : " "} ${String(first + offset).padStart(3)}  ${text}\n`}</span>;
+    return (
+      <span
+        key={offset}
+        class={isHere ? "here" : ""}
+      >{`${isHere ? ">" : " "} ${String(first + offset).padStart(3)}  ${text}\n`}</span>
+    );
   });
   return (
     <>
-      <h2>Source <span class="muted">{place(location)}</span></h2>
+      <h2>
+        Source <span class="muted">{place(location)}</span>
+      </h2>
       {(numbered ?? frame) && <pre tabIndex={0}>{numbered ?? frame}</pre>}
     </>
   );
@@ -35,7 +44,14 @@ function Query({ model: { texts = [] }, obligation: { detail, used = [] } }: Pro
       <pre class="wrap">{texts[detail.goal]}</pre>
       <h2>Hypotheses</h2>
       <dl class="hypotheses">
-        {hypotheses.flatMap(([, name = "", formula], index) => [<dt key={index}>{name} {used.includes(name) && <span class="badge proved">used</span>}</dt>, <dd key={`of ${index}`}><code>{formula}</code></dd>])}
+        {hypotheses.flatMap(([, name = "", formula], index) => [
+          <dt key={index}>
+            {name} {used.includes(name) && <span class="badge proved">used</span>}
+          </dt>,
+          <dd key={`of ${index}`}>
+            <code>{formula}</code>
+          </dd>,
+        ])}
       </dl>
       {hypotheses.length === 0 && <p class="muted">None.</p>}
       <details>
@@ -47,20 +63,64 @@ function Query({ model: { texts = [] }, obligation: { detail, used = [] } }: Pro
 }
 
 export function ObligationView({ model, obligation }: Props): JSX.Element {
-  const { id, kind, status, pending, engine, cached, milliseconds, description, countermodel, witness, diagnosis, causes = [], secondOpinion } = obligation;
-  const figures = [engine && `${engine} engine`, cached ? "cached" : duration(milliseconds), secondOpinion && `${secondOpinion.solver}: ${secondOpinion.answer}`];
+  const {
+    id,
+    kind,
+    status,
+    pending,
+    engine,
+    cached,
+    milliseconds,
+    description,
+    countermodel,
+    witness,
+    diagnosis,
+    causes = [],
+    secondOpinion,
+  } = obligation;
+  const figures = [
+    engine && `${engine} engine`,
+    cached ? "cached" : duration(milliseconds),
+    secondOpinion && `${secondOpinion.solver}: ${secondOpinion.answer}`,
+  ];
   const isRun = kind === "bounded" || kind === "scenario";
   return (
     <article key={id}>
-      <h1 tabIndex={-1}>{id} <Badge status={statusOf(obligation)} /></h1>
-      <p class="lead">{status === "proved" || pending ? description && `Claim: ${description}.` : headline(obligation)}</p>
+      <h1 tabIndex={-1}>
+        {id} <Badge status={statusOf(obligation)} />
+      </h1>
+      <p class="lead">
+        {status === "proved" || pending ? description && `Claim: ${description}.` : headline(obligation)}
+      </p>
       {!pending && <p class="muted">{figures.filter(Boolean).join(" · ")}</p>}
-      {causes.map((cause, index) => <Notice key={index} level="warning" diagnostic={cause} />)}
-      {countermodel && <><h2>{isRun ? "Run" : "Countermodel"}</h2>{isRun ? <TraceView run={countermodel} /> : <CountermodelView countermodel={countermodel} />}</>}
-      {witness && <><h2>Witness</h2><TraceView run={witness} /></>}
-      {diagnosis && <><h2>Diagnosis</h2><p>{diagnosisText(diagnosis)}</p></>}
+      {causes.map((cause, index) => (
+        <Notice key={index} level="warning" diagnostic={cause} />
+      ))}
+      {countermodel && (
+        <>
+          <h2>{isRun ? "Run" : "Countermodel"}</h2>
+          {isRun ? <TraceView run={countermodel} /> : <CountermodelView countermodel={countermodel} />}
+        </>
+      )}
+      {witness && (
+        <>
+          <h2>Witness</h2>
+          <TraceView run={witness} />
+        </>
+      )}
+      {diagnosis && (
+        <>
+          <h2>Diagnosis</h2>
+          <p>{diagnosisText(diagnosis)}</p>
+        </>
+      )}
       {diagnosis?.outcome === "violation" && <TraceView run={diagnosis.run} />}
-      {diagnosis?.outcome === "unreached" && diagnosis.suggestion && <><p>{suggestionText(diagnosis.suggestion.steps)}</p><pre class="wrap">{diagnosis.suggestion.code}</pre></>}
+      {diagnosis?.outcome === "unreached" && diagnosis.suggestion && (
+        <>
+          <p>{suggestionText(diagnosis.suggestion.steps)}</p>
+          <pre class="wrap">{diagnosis.suggestion.code}</pre>
+        </>
+      )}
       <Source model={model} obligation={obligation} />
       <Query model={model} obligation={obligation} />
     </article>

@@ -5,7 +5,9 @@ import type { Report } from "../schema.js";
 
 /** The dashboard as one file that loads nothing else. Without a report, it asks the server that it came from. */
 export function htmlPage(report?: Report): string {
-  const [script, style] = ["main.js", "style.css"].map((file) => readFileSync(packagePath("dist", "dashboard", file), "utf8"));
+  const [script, style] = ["main.js", "style.css"].map((file) =>
+    readFileSync(packagePath("dist", "dashboard", file), "utf8"),
+  );
   const allowing = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const policy = `default-src 'none'; script-src ${allowing(script)}; style-src ${allowing(style)}; img-src data:; connect-src ${report ? "'none'" : "'self'"}`;
   // With no "<" in it, the data cannot end its element.

@@ -142,11 +142,7 @@ export class Instantiation {
     const deepest = this.terms.nameValues(this.bench.candidate, this.reader, this.sorts);
     for (let depth = 0; depth <= deepest; depth++) {
       if (this.addInstances(depth, false) || this.addInstances(depth, true)) return true;
-      if (
-        depth < deepest
-          ? this.addVennFacts(depth, false, 3)
-          : this.addVennFacts(Infinity, false, WIDEST_VENN_FACT)
-      )
+      if (depth < deepest ? this.addVennFacts(depth, false, 3) : this.addVennFacts(Infinity, false, WIDEST_VENN_FACT))
         return true;
     }
     return this.addVennFacts(Infinity, true, 3);

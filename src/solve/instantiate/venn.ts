@@ -65,7 +65,10 @@ export class VennDiagram {
       const members = this.elements.map((element) => {
         const belongs = membership(count, element);
         const truth = reader.reading(belongs)();
-        if (Number.isNaN(truth)) this.questions.push(build.eq(build.apply(internalSymbol(`answer ${contentHash(belongs)}`, [], BOOL)), belongs));
+        if (Number.isNaN(truth))
+          this.questions.push(
+            build.eq(build.apply(internalSymbol(`answer ${contentHash(belongs)}`, [], BOOL)), belongs),
+          );
         return truth === 1 ? 1 : 0;
       });
       const key = `${count.symbol.id}:${count.args.map((arg) => reader.reading(arg)()).join()}`;

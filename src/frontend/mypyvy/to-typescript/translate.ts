@@ -188,12 +188,10 @@ export function translate(source: Source): Translation {
     model: fileOf(title, writer.modelSections(), { quorate: [...LANGUAGE_NAMES, "type Sort"] }),
     proof: fileOf(title, proofSections, { quorate: LANGUAGE_NAMES, ...fromModel }),
     warnings: [
-      ...model.properties
-        .filter(isTwoState)
-        .map(({ name, location }) => ({
-          message: `The twostate theorem ${name} has no TypeScript form, and is left out.`,
-          location,
-        })),
+      ...model.properties.filter(isTwoState).map(({ name, location }) => ({
+        message: `The twostate theorem ${name} has no TypeScript form, and is left out.`,
+        location,
+      })),
       ...warnings.map(({ message, location }) => ({ message: message.replace("not checked", "left out"), location })),
     ],
   };
