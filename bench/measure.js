@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const MAIN = join(ROOT, "dist/cli/main.js");
+export const MAIN = join(ROOT, "dist/verify.js");
 export const CAP_SECONDS = 60;
 
 const scratch = mkdtempSync(join(tmpdir(), "quorate-bench-"));
@@ -24,10 +24,20 @@ export function folderWith(files = {}) {
 export function measure(command, args, cwd = ROOT) {
   const memoryFile = join(scratch, "memory");
   const start = performance.now();
-  const result = spawnSync("/usr/bin/time", ["-f", "%M", "-o", memoryFile, "timeout", `${CAP_SECONDS}`, command, ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const result = spawnSync(
+    "/usr/bin/time",
+    ["-f", "%M", "-o", memoryFile, "timeout", `${CAP_SECONDS}`, command, ...args],
+    { cwd, encoding: "utf8", maxBuffer: 2 ** 30 },
+  );
   if (result.error) throw new Error(`The benchmark needs GNU time at /usr/bin/time: ${result.error.message}`);
   const megabytes = Number(readFileSync(memoryFile, "utf8").trim().split("\n").at(-1)) / 1024;
-  return { seconds: (performance.now() - start) / 1000, megabytes, code: result.status, capped: result.status === 124, output: result.stdout };
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes,
+    code: result.status,
+    capped: result.status === 124,
+    output: result.stdout,
+  };
 }
 
 /** Cold unless `cache` is a folder that an earlier run has filled. */

@@ -13,7 +13,14 @@ export function protocols() {
     const cache = folderWith();
     quorate([name], { cache });
     const warm = median(() => quorate([name], { cache }));
-    printRow(name + (run.code === 0 ? "" : " NOT PROVED"), run.seconds, run.seconds / cold.get("pbft").seconds, megabytes(run), warm.seconds, warm.seconds / run.seconds);
+    printRow(
+      name + (run.code === 0 ? "" : " NOT PROVED"),
+      run.seconds,
+      run.seconds / cold.get("pbft").seconds,
+      megabytes(run),
+      warm.seconds,
+      warm.seconds / run.seconds,
+    );
   }
 }
 
@@ -30,28 +37,48 @@ export function pipeline(actions, invariants) {
       const guard = stage === 0 ? "" : `assume(stage${stage - 1}(n));`;
       return `const step${index} = action((n: Node, other${index}: Node) => { ${guard} stage${stage}.add(n); retired.add(other${index}); });`;
     }),
-    ...stages.slice(1).map((stage) => `const order${stage} = invariant((n: Node) => implies(stage${stage}(n), stage${stage - 1}(n) && exists(retired)));`),
+    ...stages
+      .slice(1)
+      .map(
+        (stage) =>
+          `const order${stage} = invariant((n: Node) => implies(stage${stage}(n), stage${stage - 1}(n) && exists(retired)));`,
+      ),
   ].join("\n");
 }
 
 export function scaling() {
-  const runs = [[20, 20], [64, 65]].map(([actions, invariants]) => {
+  const runs = [
+    [20, 20],
+    [64, 65],
+  ].map(([actions, invariants]) => {
     const run = quorate(["model.ts", "--json"], { cwd: folderWith({ "model.ts": pipeline(actions, invariants) }) });
     const { status, obligations } = JSON.parse(run.output).models[0];
-    printRow(`${actions} actions, ${invariants} invariants: ${status}`, `${obligations.length} obl.`, run.seconds, megabytes(run));
+    printRow(
+      `${actions} actions, ${invariants} invariants: ${status}`,
+      `${obligations.length} obl.`,
+      run.seconds,
+      megabytes(run),
+    );
     return { ...run, count: obligations.length };
   });
   printRow("ratio of obligations, and of time", runs[1].count / runs[0].count, runs[1].seconds / runs[0].seconds);
 }
 
 export async function watching() {
-  const files = Object.fromEntries(["models/pbft.ts", "proofs/pbft.ts"].map((path) => [path, readFileSync(join(ROOT, path), "utf8")]));
+  const files = Object.fromEntries(
+    ["models/pbft.ts", "proofs/pbft.ts"].map((path) => [path, readFileSync(join(ROOT, path), "utf8")]),
+  );
   const cwd = folderWith(files);
   const cold = median(() => quorate(["pbft"], { cwd }));
   const child = spawn(process.execPath, [MAIN, "pbft", "--watch", "--cache-dir", folderWith()], { cwd });
-  const verdict = () => new Promise((resolve) => child.stdout.on("data", (text) => String(text).includes("Watching") && resolve()));
+  const verdict = () =>
+    new Promise((resolve) => child.stdout.on("data", (text) => String(text).includes("Watching") && resolve()));
   await verdict();
-  const edits = [["r1 < r2 && isGood(n)", "isGood(n) && r1 < r2"], ["proposal(n, r, w), v === w", "proposal(n, r, w), w === v"], ["isGood(n) && voteMsg(n, r, v)", "voteMsg(n, r, v) && isGood(n)"]];
+  const edits = [
+    ["r1 < r2 && isGood(n)", "isGood(n) && r1 < r2"],
+    ["proposal(n, r, w), v === w", "proposal(n, r, w), w === v"],
+    ["isGood(n) && voteMsg(n, r, v)", "voteMsg(n, r, v) && isGood(n)"],
+  ];
   for (const [from, to] of edits) {
     await sleep(500);
     const start = performance.now();

@@ -9,7 +9,9 @@ const { values, positionals } = parseArgs({ allowPositionals: true, options: { o
 const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
 const parts = { ...(checkout && { speed, imported, agreement }), protocols, scaling, watching };
 
-console.log(`Node ${process.version}, ${availableParallelism()} cores${checkout ? "" : ". Pass the path of a mypyvy checkout to compare with it."}`);
+console.log(
+  `Node ${process.version}, ${availableParallelism()} cores${checkout ? "" : ". Pass the path of a mypyvy checkout to compare with it."}`,
+);
 for (const name of values.only?.split(",") ?? Object.keys(parts)) {
   if (!Object.hasOwn(parts, name)) {
     console.error(`There is no part ${name}. There are: ${Object.keys(parts).join(", ")}.`);

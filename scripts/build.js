@@ -5,7 +5,9 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { createRequire } from "node:module";
 import { buildSync } from "esbuild";
 
-const sources = readdirSync("src", { recursive: true }).filter((name) => /\.\w+$/.test(name)).map((name) => `src/${name}`);
+const sources = readdirSync("src", { recursive: true })
+  .filter((name) => /\.\w+$/.test(name))
+  .map((name) => `src/${name}`);
 const hash = createHash("sha256");
 for (const file of [...sources.sort(), "package.json", "tsconfig.json", "tsconfig.build.json", "scripts/build.js"]) {
   hash.update(`${file}\0`).update(readFileSync(file));
@@ -16,9 +18,34 @@ const stamp = hash.digest("hex");
 if (!existsSync("dist/stamp.txt") || readFileSync("dist/stamp.txt", "utf8") !== stamp) {
   rmSync("dist", { recursive: true, force: true });
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  if (spawnSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" }).status !== 0) process.exit(1);
+  if (spawnSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" }).status !== 0)
+    process.exit(1);
   const page = ["src/report/dashboard/main.tsx", "src/report/dashboard/style.css"];
-  buildSync({ entryPoints: page, outdir: "dist/dashboard", bundle: true, minify: true, format: "esm", legalComments: "eof" });
-  chmodSync("dist/cli/main.js", 0o755);
+  buildSync({
+    entryPoints: page,
+    outdir: "dist/dashboard",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    legalComments: "eof",
+  });
+  // The command and the solver's threads start from bundles, which load in a fraction of the time.
+  const banner = {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  };
+  const entryPoints = { verify: "src/cli/main.ts", worker: "src/solve/worker.ts" };
+  buildSync({
+    entryPoints,
+    outdir: "dist",
+    chunkNames: "chunk-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    packages: "external",
+    tsconfigRaw: {},
+    banner,
+  });
+  chmodSync("dist/verify.js", 0o755);
   writeFileSync("dist/stamp.txt", stamp);
 }

@@ -11,6 +11,8 @@ import type { Workbench } from "./workbench.js";
 
 const FIRST_WORK = 3_000_000;
 const FIRST_RESOURCES = 100_000;
+/** The share of that work for a query that can only give a warning. */
+const GLANCE = 0.1;
 const GROWTH = 2;
 const MOST_WIDENINGS = 2;
 /** Candidates that falsify no instance, and still are no countermodel. */
@@ -62,7 +64,7 @@ function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, p
     }
   };
   return (round) => {
-    const search = new Instantiation(bench, problem, FIRST_WORK * GROWTH ** round, round);
+    const search = new Instantiation(bench, problem, FIRST_WORK * GROWTH ** round * (proofOnly ? GLANCE : 1), round);
     const result = follow(search);
     search.dispose();
     vennFacts.splice(0, Infinity, ...search.vennFacts);

@@ -11,13 +11,11 @@ import { type Problem, rangeAxiom } from "./lower/problem.js";
 import { someElement } from "./lower/theory.js";
 import type { Workbench } from "./workbench.js";
 import type { Pointer } from "./z3/runtime.js";
-import { Solver, type Z3Model } from "./z3/solver.js";
+import { type Limits, Solver, type Z3Model } from "./z3/solver.js";
 
 const MOST_ENTRIES = 20_000;
 
-export interface Attempt {
-  readonly resources: number;
-  readonly seed: number;
+export interface Attempt extends Limits {
   /** How many times recursive functions are unfolded at the ground terms. */
   readonly unfoldings: number;
   /** More valid facts. */
@@ -26,7 +24,7 @@ export interface Attempt {
 
 /** On `saturated`, Z3 has claimed a model, and the workbench's candidate holds it. */
 export function runQuantified(bench: Workbench, problem: Problem, attempt: Attempt): Progress {
-  const solver = new Solver(bench.context, attempt.resources, attempt.seed);
+  const solver = new Solver(bench.context, attempt);
   const recursive = problem.facts.filter((fact) => fact.recursive && fact.trigger);
   const prepare = (formula: Term): Term => (recursive.length > 0 ? skolemize(normalForm(formula)) : formula);
   const plain = problem.facts.filter((fact) => !recursive.includes(fact));

@@ -2,6 +2,7 @@ import { Worker } from "node:worker_threads";
 import { Decoder, Encoder } from "../logic/codec.js";
 import { messageOf } from "../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../logic/query.js";
+import { packagePath } from "../package.js";
 import type { Effort } from "./decide.js";
 import type { Reply, Request } from "./protocol.js";
 
@@ -26,7 +27,7 @@ export class SolverThread {
   private cause = "the solver was stopped";
 
   constructor(binary: Promise<WebAssembly.Module>) {
-    this.worker = new Worker(new URL("../../dist/solve/worker.js", import.meta.url), {
+    this.worker = new Worker(packagePath("dist", "worker.js"), {
       execArgv: [],
       resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
     });

@@ -60,7 +60,7 @@ export class Instantiation {
     seed: number,
     private readonly integerBound?: number,
   ) {
-    this.solver = new Solver(bench.context, Math.ceil(work / WORK_PER_RESOURCE), seed);
+    this.solver = new Solver(bench.context, { resources: Math.ceil(work / WORK_PER_RESOURCE), seed }, seed === 0);
     this.reader = new Reader(bench.candidate, []);
     this.fuel = bench.candidate.fuel;
     this.symbols = new Set(problem.symbols);
@@ -137,11 +137,14 @@ export class Instantiation {
     this.assert(build.and([build.le(build.integer(-bound), application), build.le(application, build.integer(bound))]));
   }
 
-  /** Shallow terms go before deep ones, and known terms before new ones. The first level that gives any is enough. */
+  /** Instances over known terms go first, then those that make new ones, the shallowest first. */
   private addFalsified(): boolean {
     const deepest = this.terms.nameValues(this.bench.candidate, this.reader, this.sorts);
+    // Arithmetic makes new integers without any function, so with it even the plain instances may never run out.
+    const isLevelled = this.sorts.has(INT);
+    if (!isLevelled && this.addInstances(deepest, false)) return true;
     for (let depth = 0; depth <= deepest; depth++) {
-      if (this.addInstances(depth, false) || this.addInstances(depth, true)) return true;
+      if ((isLevelled && this.addInstances(depth, false)) || this.addInstances(depth, true)) return true;
       if (depth < deepest ? this.addVennFacts(depth, false, 3) : this.addVennFacts(Infinity, false, WIDEST_VENN_FACT))
         return true;
     }

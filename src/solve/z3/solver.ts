@@ -1,34 +1,49 @@
 import { BOOL, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
-import type { Term } from "../../logic/term.js";
+import { memoize, type Term } from "../../logic/term.js";
 import type { Context } from "./context.js";
 import type { Pointer } from "./runtime.js";
+
+export interface Limits {
+  /** Z3's `rlimit` for each check, which unlike time is the same on every run. */
+  readonly resources: number;
+  readonly seed: number;
+}
+
+/** Most queries take less time than setting a solver up, so one with the same limits is emptied and used again. */
+const spareSolvers = memoize((_: Context) => new Map<string, Pointer>());
+
+function newSolver({ runtime, pointer: z3 }: Context, { resources, seed }: Limits): Pointer {
+  const { api } = runtime;
+  const solver = api.mk_simple_solver(z3);
+  api.solver_inc_ref(z3, solver);
+  const settings = api.mk_params(z3);
+  api.params_inc_ref(z3, settings);
+  for (const [name, value] of Object.entries({ rlimit: Math.min(resources, 2 ** 31), random_seed: seed })) {
+    api.params_set_uint(z3, settings, api.mk_string_symbol(z3, runtime.strings(name)[0]), value);
+  }
+  api.solver_set_params(z3, solver, settings);
+  api.params_dec_ref(z3, settings);
+  return solver;
+}
 
 /** One Z3 solver. Formulas can carry a numbered label, and an unsat answer names the labels that it needed. */
 export class Solver {
   private readonly pointer: Pointer;
   private readonly labels = new Map<number, Pointer>();
+  private readonly key: string;
 
-  /** `resourceLimit` is Z3's `rlimit` for each check, which unlike time is the same on every run. */
   constructor(
     private readonly context: Context,
-    resourceLimit: number,
-    seed: number,
+    limits: Limits,
+    private reusable = false,
   ) {
-    const { runtime, pointer: z3 } = context;
-    const { api } = runtime;
-    this.pointer = api.mk_simple_solver(z3);
-    api.solver_inc_ref(z3, this.pointer);
-    const settings = api.mk_params(z3);
-    api.params_inc_ref(z3, settings);
-    for (const [name, value] of Object.entries({
-      rlimit: Math.min(resourceLimit, 2 ** 31),
-      random_seed: seed,
-    })) {
-      api.params_set_uint(z3, settings, api.mk_string_symbol(z3, runtime.strings(name)[0]), value);
-    }
-    api.solver_set_params(z3, this.pointer, settings);
-    api.params_dec_ref(z3, settings);
+    this.key = `${limits.resources} ${limits.seed}`;
+    this.pointer = (reusable && spareSolvers(context).get(this.key)) || newSolver(context, limits);
+    if (!reusable) return;
+    spareSolvers(context).delete(this.key);
+    context.runtime.api.solver_push(context.pointer, this.pointer);
+    context.assertNoError();
   }
 
   assert(formula: Term, label?: number): void {
@@ -47,8 +62,9 @@ export class Solver {
     const { runtime, pointer: z3 } = this.context;
     const labels = runtime.array([...this.labels.values()]);
     const answer = runtime.api.solver_check_assumptions(z3, this.pointer, this.labels.size, labels);
-    if (runtime.api.get_error_code(z3) !== 0) return "unknown";
-    return answer === 1 ? "sat" : answer === -1 ? "unsat" : "unknown";
+    if (runtime.api.get_error_code(z3) === 0 && answer !== 0) return answer === 1 ? "sat" : "unsat";
+    this.reusable = false;
+    return "unknown";
   }
 
   usedLabels(): number[] {
@@ -71,7 +87,14 @@ export class Solver {
   }
 
   dispose(): void {
-    this.context.runtime.api.solver_dec_ref(this.context.pointer, this.pointer);
+    const { context } = this;
+    if (!this.reusable || spareSolvers(context).has(this.key)) {
+      context.runtime.api.solver_dec_ref(context.pointer, this.pointer);
+      return;
+    }
+    context.runtime.api.solver_pop(context.pointer, this.pointer, 1);
+    context.assertNoError();
+    spareSolvers(context).set(this.key, this.pointer);
   }
 }
 
