@@ -21,11 +21,7 @@ export function withErrors(report: Report, diagnostics: readonly Diagnostic[]): 
 /** Read before the work starts, so that a bad one costs no time and `--report` may overwrite it. */
 export async function baselineOf({ baseline, failOnClaimChange }: OutputFlags): Promise<Report | undefined> {
   if (failOnClaimChange && baseline === undefined) refuse("--fail-on-claim-change needs a --baseline to compare with.");
-  if (baseline === undefined) return undefined;
-  const report = (await import("./read-report.js")).readReport(baseline);
-  if (report.errors.length > 0)
-    refuse(`The baseline ${baseline} is the report of a run that ended in an error, so it may lack claims.`);
-  return report;
+  return baseline === undefined ? undefined : (await import("./read-report.js")).readReport(baseline);
 }
 
 /** Returns the exit code. */

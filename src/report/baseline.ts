@@ -91,5 +91,7 @@ export function compared(report: Report, baseline: Report, failOnClaimChange: bo
     location: change.location ?? null,
   }));
   const rejections = [...(report.rejections ?? []), ...added];
-  return concludeReport({ ...report, comparison, rejections: rejections.length > 0 ? rejections : undefined });
+  const gap = { message: "The baseline's run ended in an error, so models that it could not read are not compared.", location: null };
+  const warnings = baseline.errors.length > 0 ? [...report.warnings, gap] : report.warnings;
+  return concludeReport({ ...report, warnings, comparison, rejections: rejections.length > 0 ? rejections : undefined });
 }

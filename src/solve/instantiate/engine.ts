@@ -69,7 +69,9 @@ export class Instantiation {
       const counted = countedSet(symbol);
       if (counted) this.sorts.add(counted.sort);
     }
-    if (integerBound !== undefined) {
+    if (integerBound === undefined) {
+      for (const { clause } of this.sorts.has(INT) ? this.rules : []) this.terms.offerInverses(clause.formula);
+    } else {
       for (let value = -integerBound - 1; value <= integerBound + 1; value++) this.terms.offer(build.integer(value));
     }
   }
@@ -119,13 +121,13 @@ export class Instantiation {
   }
 
   /** Returns whether the formula is new. */
-  private assert(formula: Term, label?: number): boolean {
+  private assert(formula: Term, label?: number, generation = 0): boolean {
     if (formula === build.TRUE || this.asserted.has(formula)) return false;
     this.asserted.add(formula);
     this.solver.assert(formula, label);
-    for (const application of this.terms.record(formula)) {
+    for (const application of this.terms.record(formula, generation)) {
       this.symbols.add(application.symbol);
-      this.assert(rangeFact(application));
+      this.assert(rangeFact(application), undefined, generation);
       if (this.integerBound !== undefined) this.bound(application, this.integerBound);
     }
     return true;
@@ -147,17 +149,20 @@ export class Instantiation {
       if ((isLevelled && this.addInstances(depth, false)) || this.addInstances(depth, true)) return true;
       if (depth < deepest ? this.addVennFacts(depth, false, 3) : this.addVennFacts(Infinity, false, WIDEST_VENN_FACT))
         return true;
+      if (depth > 0 && this.addVennFacts(depth - 1, true, 1)) return true;
     }
     return this.addVennFacts(Infinity, true, 3);
   }
 
   private addInstances(depth: number, creating: boolean): boolean {
     const before = this.asserted.size;
+    // Within a bound, the integers in range are all there is to try.
+    const generation = this.integerBound === undefined ? depth + 1 : Infinity;
     for (const { clause, matcher, label } of this.rules) {
       if (creating && !matcher.canCreate) continue;
       let wanted = creating ? MOST_CREATING : MOST_PLAIN;
       const found = (values: Term[]): boolean =>
-        this.assert(substitute(clause.formula, matcher.variables, values), label) && --wanted === 0;
+        this.assert(substitute(clause.formula, matcher.variables, values), label, generation) && --wanted === 0;
       matcher.run({ depth, creating, found });
     }
     return this.asserted.size > before;
@@ -172,7 +177,7 @@ export class Instantiation {
       const own = counts.filter((count) => sortOf(count) === sort);
       const diagram = new VennDiagram(sort as DeclaredSort, own, this.bench.candidate, this.reader);
       if (diagram.questions.filter((question) => this.assert(question)).length > 0) return true;
-      for (let width = knownElements ? 0 : 1; width <= widest && this.vennFacts.length === before; width++) {
+      for (let width = knownElements && widest > 1 ? 0 : 1; width <= widest && this.vennFacts.length === before; width++) {
         diagram.search({ width, knownElements, found, fuel: this.fuel });
       }
     }

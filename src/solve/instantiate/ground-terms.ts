@@ -14,19 +14,28 @@ export const depthOf: (term: Term) => number = memoize((term: Term): number =>
 /** The ground terms met so far: what variables can be instantiated with. */
 export class GroundTerms {
   readonly counts: Term[] = [];
+  private readonly givenKeys = new Set<Term>();
   private readonly seen = new Set<Term>();
   /** Each with its depth. Of two terms with one value, the shallower and then the earlier stands for it. */
   private readonly usable = new Map<Term, number>();
 
-  /** Takes note of an asserted formula, and returns the applications that are new. */
-  record(formula: Term): Term[] {
+  /**
+   * Takes note of an asserted formula, and returns the applications that are new. Its integers count as at least
+   * `generation` deep, since arithmetic on literals makes a new term with nothing nested.
+   */
+  record(formula: Term, generation: number): Term[] {
     const applications = subterms([formula], this.seen).filter((part) => part.op === "apply");
     for (const application of applications) {
       const isCount = countedSet(application.symbol) !== undefined;
       if (isCount) this.counts.push(application);
       // An integer that is nobody's key is rarely the one that a quantifier needs.
-      else if (application.sort !== BOOL) this.offer(application, baseSort(application.sort) === INT ? 1 : 0);
-      for (const key of application.args) if (baseSort(key.sort) === INT) this.offer(key);
+      else if (baseSort(application.sort) === INT) this.offer(application, Math.max(generation, depthOf(application) + 1));
+      else if (application.sort !== BOOL) this.offer(application);
+      for (const key of application.args) {
+        if (baseSort(key.sort) !== INT) continue;
+        this.offer(key, Math.max(generation, depthOf(key)));
+        if (generation === 0) this.givenKeys.add(key);
+      }
     }
     return applications;
   }
@@ -39,8 +48,16 @@ export class GroundTerms {
     }
   }
 
-  offer(term: Term, penalty = 0): void {
-    this.usable.set(term, Math.min(depthOf(term) + penalty, this.usable.get(term) ?? Infinity));
+  /** A clause about `f(k + 1)` says something of `f(n)` at `k = n - 1`. */
+  offerInverses(clause: Term): void {
+    for (const { op, args } of subterms([clause]).flatMap((part) => (part.op === "apply" ? part.args : []))) {
+      if ((op !== "add" && op !== "sub") || args[0].op !== "variable" || args[1].free.length > 0) continue;
+      for (const key of this.givenKeys) this.offer(build.arithmetic(op === "add" ? "sub" : "add", key, args[1]));
+    }
+  }
+
+  offer(term: Term, depth: number = depthOf(term)): void {
+    if (depth < (this.usable.get(term) ?? Infinity)) this.usable.set(term, depth);
   }
 
   /** Gives each value of the candidate its term, and returns the greatest depth among them. */

@@ -83,9 +83,13 @@ export class VennDiagram {
     const extend = (from: number, total: number): boolean => {
       if (chosen.length === width) {
         const top = Math.max(...scores);
-        const known = knownElements ? scores.flatMap((score, index) => (score < top ? [index] : [])) : [];
-        const room = known.reduce((sum, index) => sum + scores[index] - top, 0);
-        return (fuel.left -= 4) < 0 || (total - top * this.wholeSize > room && found(this.fact(chosen, -top, known)));
+        const known: number[] = [];
+        let excess = total - top * this.wholeSize;
+        for (let index = 0; knownElements && excess <= 0 && index < scores.length; index++) {
+          if (scores[index] < top) known.push(index);
+          excess += top - scores[index];
+        }
+        return (fuel.left -= 4) < 0 || (excess > 0 && found(this.fact(chosen, -top, known)));
       }
       for (let index = from; index < this.sets.length; index++) {
         const set = this.sets[index];
