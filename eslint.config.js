@@ -19,11 +19,22 @@ const directions = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const folders = [...Object.keys(MAY_IMPORT), "cli"].filter((other) => other !== folder && !allowed.includes(other));
   const packages = Object.keys(OWNED_PACKAGES).filter((name) => OWNED_PACKAGES[name] !== folder);
   const forbidden = `^(\\.\\.\\x2f)+(${folders.join("|")})\\x2f|^(${packages.join("|")})`;
-  const sources = ["ImportDeclaration", "ImportExpression", "ExportAllDeclaration", "ExportNamedDeclaration", "TSExternalModuleReference"];
+  const sources = [
+    "ImportDeclaration",
+    "ImportExpression",
+    "ExportAllDeclaration",
+    "ExportNamedDeclaration",
+    "TSExternalModuleReference",
+  ];
   const message = `${folder} may import ${allowed.join(", ") || "no other folder"}. See ARCHITECTURE.md.`;
   return {
     files: [`src/${folder}/**`],
-    rules: { "no-restricted-syntax": ["error", { selector: `:matches(${sources.join()}) > Literal[value=/${forbidden}/]`, message }] },
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        { selector: `:matches(${sources.join()}) > Literal[value=/${forbidden}/]`, message },
+      ],
+    },
   };
 });
 

@@ -20,7 +20,7 @@ export async function speed(checkout) {
   const z3 = await startZ3(await compileZ3());
   const theirs = measure(PYTHON, ["-c", "import z3; print(z3.get_version_string())"]).output.trim();
   console.log(
-    `Z3 ${z3.readString(z3.api.get_full_version())} under Quorate, ${theirs} under mypyvy. A capped run counts as the cap.`,
+    `${z3.readString(z3.api.get_full_version())} under Quorate, ${theirs} under mypyvy. A capped run counts as the cap.`,
   );
   mypyvy(
     checkout,

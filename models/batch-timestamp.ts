@@ -1,4 +1,4 @@
-// How a committee picks the timestamp of a batch of requests, after the TLA+ analysis from IOTA's Wasp project.
+// How a committee picks the timestamp of a batch of requests, after the TLA+ module IscBatchTimestamp of IOTA's Wasp.
 // Each node proposes requests and a timestamp. No request in the batch may be later than the batch.
 import {
   assume,

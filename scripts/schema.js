@@ -2,4 +2,10 @@
 import { z } from "zod";
 import { reportSchema } from "../dist/report/schema.js";
 
-console.log(JSON.stringify({ title: "Quorate report", ...z.toJSONSchema(reportSchema, { io: "input", reused: "ref" }) }, undefined, 2));
+console.log(
+  JSON.stringify(
+    { title: "Quorate report", ...z.toJSONSchema(reportSchema, { io: "input", reused: "ref" }) },
+    undefined,
+    2,
+  ),
+);

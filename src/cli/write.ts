@@ -1,15 +1,9 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import writeAtomically from "write-file-atomic";
 import { messageOf, refuse } from "../logic/diagnostic.js";
+import { replaceFile } from "../replace-file.js";
 
-/** A reader sees the old file or the new one, never a part. */
 export function writeWhole(path: string, content: string): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    // Renaming over a device or a pipe would replace it.
-    if (existsSync(path) && !statSync(path).isFile()) writeFileSync(path, content);
-    else writeAtomically.sync(path, content, { fsync: false });
+    replaceFile(path, content);
   } catch (error) {
     refuse(`Cannot write ${path}: ${messageOf(error).replace(/, \w+ '.*$/, "")}.`);
   }

@@ -1,12 +1,18 @@
-import { type Diagnostic, type Location, InputError } from "../logic/diagnostic.js";
+import { type Diagnostic, type Location, InputError, refuse } from "../logic/diagnostic.js";
 import { LIMITS } from "../logic/limits.js";
-import { type Term, termsMade } from "../logic/term.js";
+import { makingAtMost, type Term, termsMade } from "../logic/term.js";
 
 /** A limit was passed. Unlike other errors, it ends the reading of the model. */
 export class LimitError extends InputError {
   constructor(diagnostic: Diagnostic) {
     super([diagnostic]);
   }
+}
+
+/** The backstop for work that no guard looks into. It allows more, so that a guard with a better place speaks first. */
+export function withinSizeLimit<T>(location: Location, work: () => T): T {
+  const message = `The model is too large once its updates are substituted: the limit is ${LIMITS.inlinedSize} expressions.`;
+  return makingAtMost(1.5 * LIMITS.inlinedSize, work, () => refuse(message, location, "Split the model, or search fewer steps."));
 }
 
 /** Stops the inlining of one model before it exhausts time, memory or the stack. */

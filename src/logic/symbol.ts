@@ -52,6 +52,10 @@ export class NameSupply {
     this.taken = new Set(reserved);
   }
 
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
   take(base: string): string {
     const name = unusedName(base, (candidate) => this.taken.has(candidate));
     this.taken.add(name);

@@ -87,6 +87,9 @@ export interface Lambda {
 
 const NONE: readonly Term[] = [];
 const interned = new Map<string, Term>();
+let [made, ceiling] = [0, Infinity];
+
+class TooManyTerms extends Error {}
 
 function union(left: readonly Term[], right: readonly Term[]): readonly Term[] {
   if (left.length === 0) return right;
@@ -109,6 +112,9 @@ export function node(
   for (const variable of bound) key += `;${variable.id}`;
   let term = interned.get(key);
   if (!term) {
+    // A wide term costs as much as several narrow ones.
+    made += 1 + (args.length >> 2);
+    if (made > ceiling) throw new TooManyTerms();
     term = new Term(interned.size, op, sort, args, bound, payload);
     interned.set(key, term);
   }
@@ -117,7 +123,21 @@ export function node(
 
 /** How many distinct terms this thread has made. Limits on size are differences of it. */
 export function termsMade(): number {
-  return interned.size;
+  return made;
+}
+
+/** Runs `work`, unless it makes more than `most` terms: substitution can blow up inside a single call. */
+export function makingAtMost<T>(most: number, work: () => T, otherwise: () => T): T {
+  const outer = ceiling;
+  ceiling = Math.min(outer, made + most);
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TooManyTerms) return otherwise();
+    throw error;
+  } finally {
+    ceiling = outer;
+  }
 }
 
 /** Every distinct subterm not yet in `seen`, children before parents. */

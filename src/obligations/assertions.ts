@@ -75,7 +75,12 @@ export function sideConditions(system: System): SideConditions {
     ...system.transitions.flatMap((step) => within(step, reachable, { ...step.scene, states: [system.current] })),
   ];
   const isAssert = (obligation: Obligation): boolean => obligation.theorem.startsWith("asserts");
-  const stated = [...model.properties, ...model.refinements, ...model.liveness, ...model.scenarios];
+  const ofProperty = (
+    name: string,
+    checks: readonly Check[],
+    known: readonly Hypothesis[],
+    scene?: Scene,
+  ): Obligation[] => obligationsOf(system, { kind: "assertion", name, property: name }, checks, () => known, scene);
   return {
     timeless: [
       ...[...model.axioms, ...model.constants, ...model.recursions].flatMap(({ name, checks }) =>
@@ -87,14 +92,24 @@ export function sideConditions(system: System): SideConditions {
     ],
     ofSteps: inSteps.filter((obligation) => !isAssert(obligation)),
     asserts: inSteps.filter(isAssert),
-    ofProperties: stated.flatMap((property) => {
-      const known = "kind" in property && property.kind === "lemma" ? axioms : reachable;
-      return obligationsOf(
-        system,
-        { kind: "assertion", name: property.name, property: property.name },
-        property.checks,
-        () => known,
-      );
-    }),
+    ofProperties: [
+      ...model.properties.flatMap(({ name, kind, checks }) => {
+        if (kind !== "step") return ofProperty(name, checks, kind === "lemma" ? axioms : reachable);
+        return [...system.transitions, system.stutter].flatMap(({ action, across, guards, scene }) => {
+          const stated = checks.map((check) => ({ ...check, formula: across(check.formula) }));
+          return ofProperty(name, stated, [...reachable, ...guards], scene).map((one) => ({
+            ...one,
+            id: `${one.id}/${action.name}`,
+          }));
+        });
+      }),
+      ...[...model.refinements, ...model.scenarios].flatMap(({ name, checks }) => ofProperty(name, checks, reachable)),
+      ...model.liveness.flatMap(({ name, checks, assumptions }) => {
+        const premises = assumptions.flatMap((one) =>
+          one.kind === "premise" && !contains(one.formula, isPartial) ? [{ ...one, name: "premise" }] : [],
+        );
+        return ofProperty(name, checks, [...reachable, ...premises]);
+      }),
+    ],
   };
 }

@@ -91,7 +91,15 @@ export function compared(report: Report, baseline: Report, failOnClaimChange: bo
     location: change.location ?? null,
   }));
   const rejections = [...(report.rejections ?? []), ...added];
-  const gap = { message: "The baseline's run ended in an error, so models that it could not read are not compared.", location: null };
+  const gap = {
+    message: "The baseline's run ended in an error, so models that it could not read are not compared.",
+    location: null,
+  };
   const warnings = baseline.errors.length > 0 ? [...report.warnings, gap] : report.warnings;
-  return concludeReport({ ...report, warnings, comparison, rejections: rejections.length > 0 ? rejections : undefined });
+  return concludeReport({
+    ...report,
+    warnings,
+    comparison,
+    rejections: rejections.length > 0 ? rejections : undefined,
+  });
 }

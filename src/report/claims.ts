@@ -93,7 +93,21 @@ export function claimsOf(model: Model): ClaimReport[] {
   });
   const step = (kind: "init" | "action", action: Action): ClaimReport =>
     claim(kind, action, actionContent(action), [...action.parameters, ...action.choices.map(({ symbol }) => symbol)]);
+  const { axioms, constants, recursions, properties, refinements, liveness, scenarios } = model;
+  const asserted = [
+    ...axioms,
+    ...constants,
+    ...recursions,
+    ...properties,
+    ...refinements,
+    ...liveness,
+    ...scenarios,
+  ].flatMap((owner) => {
+    const formulas = owner.checks.flatMap(({ kind, formula }) => (kind === "assert" ? [formula] : []));
+    return formulas.length > 0 ? [claim("asserts", owner, formulas)] : [];
+  });
   return [
+    ...asserted,
     ...model.axioms.map((axiom) => claim("axiom", axiom, [axiom.formula])),
     step("init", model.init),
     ...model.actions.map((action) => step("action", action)),

@@ -96,7 +96,7 @@ const theorem = z.object({
 });
 
 const claim = z.object({
-  kind: z.enum(["axiom", "init", "action", ...PROPERTY_KINDS]),
+  kind: z.enum(["axiom", "init", "action", "asserts", ...PROPERTY_KINDS]),
   name: z.string(),
   fingerprint: z.string().describe("Changes just when the logical content does."),
   text: z.string(),

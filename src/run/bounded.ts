@@ -1,3 +1,4 @@
+import { withinSizeLimit } from "../frontend/size-guard.js";
 import type { Obligation } from "../logic/obligation.js";
 import { sideConditions } from "../obligations/assertions.js";
 import { replays, type Search, searchesAt } from "../obligations/bounded.js";
@@ -12,8 +13,10 @@ import type { Selection } from "./selection.js";
 export function* searchesByDepth(system: System, most: number): Generator<Search[]> {
   const runs = [Run.fromInitialState(system)];
   for (let depth = 0; depth <= most; depth++) {
-    if (depth > 0) runs.push(runs[depth - 1].extended(false));
-    yield searchesAt(system, runs);
+    yield withinSizeLimit(system.model.location, () => {
+      if (depth > 0) runs.push(runs[depth - 1].extended(false));
+      return searchesAt(system, runs);
+    });
   }
 }
 

@@ -52,7 +52,7 @@ export class ModelCheck {
       this.warnings.push(...warnings);
     }
     this.milliseconds = performance.now() - start;
-    await job.prover.cache?.save();
+    job.prover.cache?.save();
   }
 
   report(): ModelReport {

@@ -1,4 +1,5 @@
 /** After a failed obligation: is the claim false in a reachable state, or are the invariants too weak? */
+import { InputError } from "../logic/diagnostic.js";
 import type { Obligation } from "../logic/obligation.js";
 import { replays } from "../obligations/bounded.js";
 import { System } from "../obligations/system.js";
@@ -57,7 +58,10 @@ export async function diagnose(job: Job, results: Map<Obligation, ObligationRepo
     return target !== undefined && structure ? [{ obligation, target, structure }] : [];
   });
   const findings = new Map(failed.map(({ target }): [string, Finding] => [target, { clearFor: -1, open: true }]));
-  await search(job, system, findings, start + SEARCH_SHARE * budget);
+  // Runs that are too large to write down end the search, and take nothing from the verdicts.
+  await search(job, system, findings, start + SEARCH_SHARE * budget).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+  });
 
   const strengthener = new Strengthener(job, system, start + budget);
   for (const { obligation, target, structure } of failed) {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Compiled } from "../frontend/compiled.js";
 import { placeOf, probe } from "../frontend/layout.js";
+import { withinSizeLimit } from "../frontend/size-guard.js";
 import { readSource, startOf } from "../frontend/source.js";
 import { InputError, isStackOverflow, refuse } from "../logic/diagnostic.js";
 import { digest } from "../logic/fingerprint.js";
@@ -41,20 +42,23 @@ function isCurrent(stored: Stored): boolean {
 }
 
 async function compile(path: string, { store, traces, beforeCompiling }: LoadOptions): Promise<Compiled> {
-  if (/\.pyv$/i.test(path))
-    return (await import("../frontend/mypyvy/compile.js")).compilePyv(readSource(path), { traces });
+  if (/\.pyv$/i.test(path)) {
+    const { compilePyv } = await import("../frontend/mypyvy/compile.js");
+    return withinSizeLimit(startOf(path), () => compilePyv(readSource(path), { traces }));
+  }
   const stored = store?.read(`model ${path}`) as Stored | undefined;
   if (stored && isCurrent(stored)) return stored;
   await beforeCompiling?.();
-  const compiled = (await import("../frontend/typescript/compile.js")).compileTypeScript(path);
-  await store?.write(`model ${path}`, { ...compiled, places: placesOf(compiled) });
+  const { compileTypeScript } = await import("../frontend/typescript/compile.js");
+  const compiled = withinSizeLimit(startOf(path), () => compileTypeScript(path));
+  store?.write(`model ${path}`, { ...compiled, places: placesOf(compiled) });
   return compiled;
 }
 
 export async function load(target: Target, options: LoadOptions): Promise<Loaded> {
   try {
     const compiled = await compile(target.path, options);
-    return { ...compiled, target, plan: planOf(compiled.model) };
+    return { ...compiled, target, plan: withinSizeLimit(startOf(target.path), () => planOf(compiled.model)) };
   } catch (error) {
     if (isStackOverflow(error))
       refuse(
@@ -66,37 +70,44 @@ export async function load(target: Target, options: LoadOptions): Promise<Loaded
   }
 }
 
-function hasSomethingToProve({ plan }: Loaded): boolean {
-  return plan.obligations.some(
+const claimsAnything = ({ plan }: Loaded): boolean =>
+  plan.obligations.some(
     ({ property, theorem, kind }) =>
       (property !== undefined && kind !== "termination") || theorem.startsWith("asserts"),
   );
+const hasObligations = ({ plan }: Loaded): boolean => plan.obligations.some(({ kind }) => kind !== "consistency");
+
+/** A file that was only found in a folder, and that is there to be imported: a part of a proof, or definitions. */
+function mayBeHelper({ path, found }: Target, result: Loaded | InputError): boolean {
+  const place = placeOf(path);
+  const isLooseProof = place?.side === "proofs" && probe(place.counterpart) === "";
+  return found && (isLooseProof || (!(result instanceof InputError) && !claimsAnything(result)));
 }
 
-/** Loads every target. One that was only found in a folder is passed over if it is a part of another, or claims nothing. */
+/** Loads every target. A helper is passed over only if a model that is checked includes it. */
 export async function loadAll(
   targets: readonly Target[],
   options: LoadOptions,
 ): Promise<{ models: Loaded[]; errors: InputError[] }> {
-  const results: (Loaded | InputError)[] = [];
+  const results = new Map<Target, Loaded | InputError>();
   for (const target of targets) {
-    results.push(
+    results.set(
+      target,
       await load(target, options).catch((error: unknown) =>
         error instanceof InputError ? error : Promise.reject(error as Error),
       ),
     );
   }
-  const loaded = results.filter((result): result is Loaded => !(result instanceof InputError));
-  const isPartOfProof = ({ path, found }: Target): boolean => {
-    const place = placeOf(path);
-    const isImported = loaded.some((other) => other.target.path !== path && other.merged.includes(probe(path)));
-    return found && isImported && place?.side === "proofs" && probe(place.counterpart) === "";
-  };
-  const own = results.filter((_, index) => !isPartOfProof(targets[index]));
-  const models = loaded.filter((one) => own.includes(one) && hasSomethingToProve(one));
-  const errors = own.filter((result) => result instanceof InputError);
+  for (const [target, result] of results) {
+    const includes = (other: Loaded | InputError): boolean =>
+      other !== result && !(other instanceof InputError) && other.merged.includes(probe(target.path));
+    if (mayBeHelper(target, result) && [...results.values()].some(includes)) results.delete(target);
+  }
+  const errors = [...results.values()].filter((result) => result instanceof InputError);
+  const loaded = [...results.values()].filter((result): result is Loaded => !(result instanceof InputError));
+  const models = loaded.filter(hasObligations);
   const idle = loaded.filter(
-    (one) => own.includes(one) && !models.includes(one) && (!one.target.found || models.length + errors.length === 0),
+    (one) => !models.includes(one) && (!one.target.found || models.length + errors.length === 0),
   );
   const hint = "Declare a safety property, an invariant or a lemma.";
   return {

@@ -1,9 +1,13 @@
 /** Which obligations a run checks. */
 import { refuse } from "../logic/diagnostic.js";
 import { contentHash, digest } from "../logic/fingerprint.js";
+import type { Model } from "../logic/model.js";
 import type { Obligation } from "../logic/obligation.js";
 import type { Hypothesis } from "../logic/query.js";
 import { memoize } from "../logic/term.js";
+import { searchesAt } from "../obligations/bounded.js";
+import { System } from "../obligations/system.js";
+import { Run } from "../obligations/unroll.js";
 import type { Report } from "../report/schema.js";
 import type { Loaded } from "./load.js";
 import type { Settings } from "./options.js";
@@ -26,12 +30,28 @@ function refuseUnknownNames(
     refuse(`No obligation has the ${what} ${unknown}.`, undefined, suggestName(unknown, known));
 }
 
+/** What a bounded search looks at, at any depth. */
+function searchedIn(model: Model): Obligation[] {
+  const system = new System(model);
+  const start = Run.fromInitialState(system);
+  return [...searchesAt(system, [start]), ...searchesAt(system, [start, start.extended(false)])].map(
+    ({ obligation }) => obligation,
+  );
+}
+
 const hypothesesHash = memoize((hypotheses: readonly Hypothesis[]) =>
   digest(hypotheses.map(({ formula }) => contentHash(formula)).join()),
 );
 
-export function selectionOf(models: readonly Loaded[], { actions = [], properties = [], shard }: Settings): Selection {
-  const all = models.flatMap(({ plan }) => plan.obligations);
+export function selectionOf(
+  models: readonly Loaded[],
+  { actions = [], properties = [], shard, bounded }: Settings,
+): Selection {
+  const all = models.flatMap(({ model, plan }) => (bounded === undefined ? plan.obligations : searchedIn(model)));
+  if (all.length === 0)
+    refuse(
+      "A bounded search needs a safety property, an invariant, a step property or an assertion, and there is none.",
+    );
   refuseUnknownNames("action", actions, all);
   refuseUnknownNames("property", properties, all);
   const passes = (wanted: readonly string[], name: string | undefined): boolean =>

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { placeOf, probe } from "../frontend/layout.js";
 import { refuse } from "../logic/diagnostic.js";
@@ -18,13 +18,15 @@ const EXTENSIONS = [".ts", ".mts", ".pyv"];
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 const isProject = (folder: string): boolean => SIDES.some((side) => isFolder(join(folder, side)));
-const isSource = (path: string): boolean => /\.(m?ts|pyv)$/i.test(path) && !/\.(d|test|spec|config)\.m?ts$/.test(path);
+const isSource = (path: string): boolean => /\.(m?ts|pyv)$/i.test(path) && !/\.d\.m?ts$/.test(path);
 
-function sourcesUnder(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
-    const path = join(folder, entry.name);
-    return entry.isDirectory() ? sourcesUnder(path) : isSource(path) ? [path] : [];
+function sourcesUnder(folder: string, visited = new Set<string>()): string[] {
+  if (visited.has(realpathSync(folder))) return [];
+  visited.add(realpathSync(folder));
+  return readdirSync(folder).flatMap((name) => {
+    const path = join(folder, name);
+    if (name.startsWith(".") || name === "node_modules") return [];
+    return isFolder(path) ? sourcesUnder(path, visited) : isSource(path) ? [path] : [];
   });
 }
 
@@ -33,11 +35,11 @@ function entriesIn(folder: string): string[] {
   const files = isProject(folder)
     ? SIDES.map((side) => join(folder, side))
         .filter(isFolder)
-        .flatMap(sourcesUnder)
+        .flatMap((side) => sourcesUnder(side))
     : sourcesUnder(folder);
   const entries = files.map((file) => {
     const place = placeOf(file);
-    return place?.side === "models" && probe(place.counterpart) !== "" ? place.counterpart : file;
+    return place?.side === "models" && /ts$/.test(file) && probe(place.counterpart) !== "" ? place.counterpart : file;
   });
   return [...new Set(entries)].sort((a, b) => (basename(a) + a < basename(b) + b ? -1 : 1));
 }
@@ -54,10 +56,9 @@ export function namedEntries(folder: string): { name: string; path: string }[] {
 function resolveTarget(written: string, cwd: string): Target[] {
   const path = resolve(cwd, written);
   const { folder, bundled } = homeOf(cwd);
-  if (existsSync(path) && !isFolder(path) && (isSource(path) || /\.m?ts$/.test(path)))
-    return [{ path, bundled: false, found: false }];
+  if (existsSync(path) && !isFolder(path) && isSource(path)) return [{ path, bundled: false, found: false }];
   const isName = !/^[./\\]|\.\./.test(written);
-  const named = SIDES.flatMap((side) => EXTENSIONS.map((extension) => join(folder, side, written + extension))).find(
+  const named = EXTENSIONS.flatMap((extension) => SIDES.map((side) => join(folder, side, written + extension))).find(
     (file) => isName && probe(file) !== "",
   );
   const inFolder = isFolder(path) && (!named || bundled) ? entriesIn(path) : [];

@@ -95,10 +95,10 @@ export class VerdictCache {
   }
 
   /** Keeps what another run wrote meanwhile. */
-  async save(): Promise<void> {
+  save(): void {
     if (!this.changed) return;
     const old = [...this.stored()].filter(([key]) => !this.current.has(key)).slice(-MOST_OLD_ENTRIES);
-    await this.store.write(this.key, new Map([...old, ...this.current]));
+    this.store.write(this.key, new Map([...old, ...this.current]));
     this.changed = false;
   }
 

@@ -64,7 +64,9 @@ export function extractStructures(
     symbol.parameters.some(({ kind }) => kind === "int" || kind === "nat");
   const continued = (symbol: LogicSymbol): Table => {
     const table = candidate.table(symbol);
-    const columns = table.keys.map((domain) => [...new Set([...domain.indices.keys(), ...domain.named])].sort((a, b) => a - b));
+    const columns = table.keys.map((domain) =>
+      [...new Set([...domain.indices.keys(), ...domain.named])].sort((a, b) => a - b),
+    );
     if (!hasIntegerKey(symbol) || columns.reduce((size, { length }) => size * length, 1) > MOST_ENTRIES)
       return plain(symbol);
     const rows = product(columns).map((keys) => [...keys, table.at(table.position(keys))]);

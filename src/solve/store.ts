@@ -1,9 +1,10 @@
-import { mkdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { Decoder, Encoder } from "../logic/codec.js";
 import { digest } from "../logic/fingerprint.js";
 import { buildStamp } from "../package.js";
+import { replaceFile } from "../replace-file.js";
 import { z3PackageVersion } from "./z3/binary.js";
 
 /** Outside the project, so that a pull request cannot bring a cache of its own. */
@@ -28,12 +29,10 @@ export class Store {
     }
   }
 
-  async write(key: string, data: unknown): Promise<void> {
+  write(key: string, data: unknown): void {
     try {
-      const { default: writeAtomically } = await import("write-file-atomic");
       const payload = new Encoder().encode(data);
-      mkdirSync(this.folder, { recursive: true });
-      writeAtomically.sync(this.pathOf(key), `${this.seal(key, payload)}\n${payload}`, { fsync: false });
+      replaceFile(this.pathOf(key), `${this.seal(key, payload)}\n${payload}`);
     } catch {
       // A cache that cannot be written only costs time.
     }

@@ -3,36 +3,71 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { verify } from "../../dist/index.js";
 import { BROKEN_LOCK, ENDLESS, LOCK, withMarkup } from "../support/models.js";
-import { cli, cliJson, obligation, obligations, project, read, start, statusOf, withImports, write } from "../support/project.js";
+import {
+  cli,
+  cliJson,
+  obligation,
+  obligations,
+  project,
+  read,
+  start,
+  statusOf,
+  withImports,
+  write,
+} from "../support/project.js";
 
 test("a name means the bundled example only outside a project, and the output says so", async () => {
-  expect(await cli(project(), "lock", "--inductive")).toMatchObject({ code: 0, stdout: expect.stringContaining("lock (bundled example): proved") });
+  expect(await cli(project(), "lock", "--inductive")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("lock (bundled example): proved"),
+  });
   expect((await cli(project(LOCK), "pbft")).code).toBe(2);
 });
 
 test("with no target every model is checked, and helpers are not models", async () => {
-  const cwd = project({ ...LOCK, "models/other.ts": withImports("const p = safety(() => false);"), "models/util.ts": "export const two = 2;" });
+  const cwd = project({
+    ...LOCK,
+    "models/other.ts": withImports("const p = safety(() => false);"),
+    "models/util.ts": "export const two = 2;",
+  });
   const { code, models } = await cliJson(cwd);
-  expect([code, models.map(({ name, status }) => [name, status])]).toEqual([1, [["lock", "proved"], ["other", "failed"]]]);
+  expect([code, models.map(({ name, status }) => [name, status])]).toEqual([
+    1,
+    [
+      ["lock", "proved"],
+      ["other", "failed"],
+    ],
+  ]);
 });
 
 test("the report has the contract's shape, and the library returns the same", async () => {
-  const cwd = project({ ...LOCK, "proofs/lock.ts": LOCK["proofs/lock.ts"].replace(/export const grantIsConsumed.*/, "") });
+  const cwd = project({
+    ...LOCK,
+    "proofs/lock.ts": LOCK["proofs/lock.ts"].replace(/export const grantIsConsumed.*/, ""),
+  });
   const { code, ...report } = await cliJson(cwd, "lock", "--no-cache", "--no-diagnosis");
   expect([code, report.version, report.status, statusOf(report, "mutex")]).toEqual([1, 1, "failed", "blocked"]);
   expect(obligation(report, "consecution/release/freeMeansUnowned")).toMatchObject({
     ...{ kind: "consecution", action: "release", property: "freeMeansUnowned", status: "failed", cached: false },
     location: { file: "proofs/lock.ts", line: 7, column: 14 },
-    countermodel: { sorts: { Client: ["client0"] }, constants: {}, arguments: { c: "client0" }, states: [{ free: false }, { free: true }] },
+    countermodel: {
+      sorts: { Client: ["client0"] },
+      constants: {},
+      arguments: { c: "client0" },
+      states: [{ free: false }, { free: true }],
+    },
   });
-  const steady = (value) => JSON.stringify(value, (key, field) => (["milliseconds", "used", "uses"].includes(key) ? undefined : field));
+  const steady = (value) =>
+    JSON.stringify(value, (key, field) => (["milliseconds", "used", "uses"].includes(key) ? undefined : field));
   expect(steady(await verify("lock", { cwd, cache: false, diagnosis: 0 }))).toBe(steady(report));
   expect((await verify("lock", { cwd, jobs: 0 })).status).toBe("error");
 });
 
 test("a failure shows the step, the change and the values, and a weak invariant the remedy", async () => {
   const { stdout } = await cli(project(BROKEN_LOCK));
-  expect(stdout).toMatch(/> 7 \| export const freeMeansUnowned.*step +grant\(c = client0\)\n +changes +\+ granted\(client0\)\n +fails for +c = client0/s);
+  expect(stdout).toMatch(
+    /> 7 \| export const freeMeansUnowned.*step +grant\(c = client0\)\n +changes +\+ granted\(client0\)\n +fails for +c = client0/s,
+  );
   const weak = project({ ...LOCK, "proofs/lock.ts": withImports("const i = invariant(() => true);") });
   expect((await cli(weak, "--no-diagnosis")).stdout).toMatch(/too weak.*invariant\(mutex\)/);
 });
@@ -40,10 +75,13 @@ test("a failure shows the step, the change and the values, and a weak invariant 
 test("a filter gives a partial result, and proves no property that rests on the rest", async () => {
   const report = await cliJson(project(BROKEN_LOCK), "--property", "mutex");
   expect([report.code, report.status, statusOf(report, "mutex")]).toEqual([0, "partial", "partial"]);
-  expect(obligations(await cliJson(project(LOCK), "--action", "enter", "--property", "oneOwner")).map(({ id }) => id)).toEqual(["consecution/enter/oneOwner"]);
+  expect(
+    obligations(await cliJson(project(LOCK), "--action", "enter", "--property", "oneOwner")).map(({ id }) => id),
+  ).toEqual(["consecution/enter/oneOwner"]);
 });
 
-test("undecided exits 3", async () => expect((await cli(project({ "models/m.ts": ENDLESS }), "--timeout", "0.5")).code).toBe(3));
+test("undecided exits 3", async () =>
+  expect((await cli(project({ "models/m.ts": ENDLESS }), "--timeout", "0.5")).code).toBe(3));
 
 test.each([
   [["lokc"], /no model/, "Did you mean lock?"],
@@ -64,7 +102,11 @@ test.each([
 test("colour only where it is wanted, and never from a user's text", async () => {
   const hasEscape = async (cwd, env) => (await start(cwd, [], env).done).stdout.includes("\u001b");
   const cwd = project(LOCK);
-  expect([await hasEscape(cwd, { FORCE_COLOR: "1" }), await hasEscape(cwd, { FORCE_COLOR: "1", NO_COLOR: "1" }), await hasEscape(withMarkup(), {})]).toEqual([true, false, false]);
+  expect([
+    await hasEscape(cwd, { FORCE_COLOR: "1" }),
+    await hasEscape(cwd, { FORCE_COLOR: "1", NO_COLOR: "1" }),
+    await hasEscape(withMarkup(), {}),
+  ]).toEqual([true, false, false]);
 });
 
 test("list names the models, or what one has", async () => {
@@ -76,14 +118,21 @@ test("list names the models, or what one has", async () => {
 test("init starts a project that is proved, and overwrites nothing", async () => {
   const cwd = project({ "tsconfig.json": "{}" });
   expect((await cli(cwd, "init", "--ci", "github")).code).toBe(0);
-  expect([read(cwd, "tsconfig.json"), existsSync(join(cwd, ".github/workflows/quorate.yml")), (await cli(cwd)).code]).toEqual(["{}", true, 0]);
+  expect([
+    read(cwd, "tsconfig.json"),
+    existsSync(join(cwd, ".github/workflows/quorate.yml")),
+    (await cli(cwd)).code,
+  ]).toEqual(["{}", true, 0]);
 });
 
 test("watch checks again on save, and survives a syntax error", async () => {
   const cwd = project(LOCK);
   const { child, output } = start(cwd, ["--watch"]);
   const sees = async (stream, text) => {
-    await vi.waitFor(() => expect([output[stream].includes(text), output.stdout.includes("Watching")]).toEqual([true, true]), 60_000);
+    await vi.waitFor(
+      () => expect([output[stream].includes(text), output.stdout.includes("Watching")]).toEqual([true, true]),
+      60_000,
+    );
     output.stdout = "";
   };
   try {

@@ -1,6 +1,15 @@
 import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { check, expectFailed, expectProved, expectRefused, obligations, project, verifyIn, withImports } from "../support/project.js";
+import {
+  check,
+  expectFailed,
+  expectProved,
+  expectRefused,
+  obligations,
+  project,
+  verifyIn,
+  withImports,
+} from "../support/project.js";
 
 const PRELUDE = `type N = Sort<"N">; type F = Finite<"F">; let x = 0; const r = relation<[N]>(); const p = safety(() => x === 0);\n`;
 
@@ -36,7 +45,10 @@ test.each([
 ])("refuses %s", async (text, message) => {
   const report = await check(PRELUDE + text);
   expectRefused(report, message);
-  expect(report.errors[0]).toMatchObject({ location: { file: "model.ts", line: 2 }, frame: expect.stringContaining("^") });
+  expect(report.errors[0]).toMatchObject({
+    location: { file: "model.ts", line: 2 },
+    frame: expect.stringContaining("^"),
+  });
 });
 
 test("type errors and unsupported constructs are reported together, with what to write instead", async () => {
@@ -52,7 +64,8 @@ test("type errors and unsupported constructs are reported together, with what to
 
 test("the model is never executed", async () => {
   const cwd = project();
-  const report = await check(`${PRELUDE}declare const process: { getBuiltinModule(name: "fs"): { mkdirSync(path: string): void } };
+  const report =
+    await check(`${PRELUDE}declare const process: { getBuiltinModule(name: "fs"): { mkdirSync(path: string): void } };
     process.getBuiltinModule("fs").mkdirSync(${JSON.stringify(`${cwd}/ran`)});`);
   expect([report.status, existsSync(`${cwd}/ran`)]).toEqual(["error", false]);
 });
@@ -68,15 +81,25 @@ test("names are resolved by symbol, not by spelling", async () => {
 describe("the files of a model", () => {
   const MODEL = "export type N = Sort<'N'>; export let x = 0; export const p = safety(() => x === 0);";
   const BREAKS = "export type T = boolean; let y = 0; const bad = safety(() => y === 1);";
-  const run = (files, target = "m") => verifyIn(project(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, withImports(text)]))), [target]);
+  const run = (files, target = "m") =>
+    verifyIn(project(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, withImports(text)]))), [
+      target,
+    ]);
 
-  test.each(['import type { T } from "./more.js";', 'import "./more.js";', 'export * from "./more.js";', 'export * as More from "./more.js";'])(
-    "%s merges the file",
-    async (line) => expectFailed(await run({ "models/m.ts": line + MODEL, "models/more.ts": BREAKS }), "initiation/bad"),
+  test.each([
+    'import type { T } from "./more.js";',
+    'import "./more.js";',
+    'export * from "./more.js";',
+    'export * as More from "./more.js";',
+  ])("%s merges the file", async (line) =>
+    expectFailed(await run({ "models/m.ts": line + MODEL, "models/more.ts": BREAKS }), "initiation/bad"),
   );
 
   test("import * as does not merge, and says so", async () => {
-    const report = await run({ "models/m.ts": `import * as More from "./more.js"; ${MODEL}`, "models/more.ts": BREAKS });
+    const report = await run({
+      "models/m.ts": `import * as More from "./more.js"; ${MODEL}`,
+      "models/more.ts": BREAKS,
+    });
     expectProved(report);
     expect(report.warnings[0].message).toMatch(/does not merge/);
   });
@@ -86,27 +109,47 @@ describe("the files of a model", () => {
     expectFailed(report, "safety/bad");
   });
 
-  test.each(["axiom(() => false);", "let y = 0;", "const r = relation<[boolean]>();", "init(() => assume(false));", "const go = action(() => {});", 'type M = Finite<"M">;'])(
-    "neither a proof nor its helper may say %s",
-    async (text) => {
-      expectRefused(await run({ "models/m.ts": MODEL, "proofs/m.ts": text }), /A proof cannot/);
-      expectRefused(await run({ "models/m.ts": MODEL, "proofs/m.ts": 'import "../lib/h.js";', "lib/h.ts": text }), /A proof cannot/);
-    },
-  );
+  test.each([
+    "axiom(() => false);",
+    "let y = 0;",
+    "const r = relation<[boolean]>();",
+    "init(() => assume(false));",
+    "const go = action(() => {});",
+    'type M = Finite<"M">;',
+  ])("neither a proof nor its helper may say %s", async (text) => {
+    expectRefused(await run({ "models/m.ts": MODEL, "proofs/m.ts": text }), /A proof cannot/);
+    expectRefused(
+      await run({ "models/m.ts": MODEL, "proofs/m.ts": 'import "../lib/h.js";', "lib/h.ts": text }),
+      /A proof cannot/,
+    );
+  });
 
   test("a proof cannot make the model's sort ordered", async () => {
-    expectRefused(await run({ "models/m.ts": MODEL, "proofs/m.ts": 'const l = lemma((a: Ordered<"N">) => a <= a);' }), /is Ordered here/);
+    expectRefused(
+      await run({ "models/m.ts": MODEL, "proofs/m.ts": 'const l = lemma((a: Ordered<"N">) => a <= a);' }),
+      /is Ordered here/,
+    );
   });
 
   test("a proof has exactly one model", async () => {
-    const files = { "models/a.ts": MODEL, "models/b.ts": BREAKS, "proofs/m.ts": 'import "../models/a.js"; import "../models/b.js";' };
+    const files = {
+      "models/a.ts": MODEL,
+      "models/b.ts": BREAKS,
+      "proofs/m.ts": 'import "../models/a.js"; import "../models/b.js";',
+    };
     expectRefused(await run(files), /several models/);
     expectRefused(await run({ "proofs/m.ts": "const l = lemma(() => true);" }), /has no model/);
   });
 
   test("one name for two properties is refused, and two state variables of one name stay apart", async () => {
-    expectRefused(await run({ "models/m.ts": `import "./more.js"; ${MODEL}`, "models/more.ts": "const p = safety(() => true);" }), /two declarations named p/);
-    const report = await run({ "models/m.ts": `import "./more.js"; ${MODEL}`, "models/more.ts": "let x = 5; const go = action(() => { x++; });" });
+    expectRefused(
+      await run({ "models/m.ts": `import "./more.js"; ${MODEL}`, "models/more.ts": "const p = safety(() => true);" }),
+      /two declarations named p/,
+    );
+    const report = await run({
+      "models/m.ts": `import "./more.js"; ${MODEL}`,
+      "models/more.ts": "let x = 5; const go = action(() => { x++; });",
+    });
     expectProved(report);
     expect(obligations(report).map(({ id }) => id)).toContain("consecution/go/p");
   });

@@ -13,7 +13,10 @@ describe("a flow into a Nat is an obligation", () => {
     ["a result", "const f = (): Nat => k; f()"],
     ["a cast", "const c = k as Nat"],
     ["a local", "const c: Nat = k"],
-    ["an argument through a function type", "const pass = (f: (v: Nat) => boolean) => f(k); pass((v: number) => v > 0)"],
+    [
+      "an argument through a function type",
+      "const pass = (f: (v: Nat) => boolean) => f(k); pass((v: number) => v > 0)",
+    ],
   ])("%s", async (_, body) => {
     expectProved(await inAction(`assume(k >= 0); ${body}`));
     const report = await inAction(body);
@@ -22,16 +25,24 @@ describe("a flow into a Nat is an obligation", () => {
   });
 });
 
-test.each(["if (k !== 0) n = Math.abs(1 % k)", "k !== 0 && 1 % k === 0", "k === 0 || 1 % k === 0", "k === 0 ? 0 : Math.floor(1 / k)", "implies(k !== 0, 1 % k === 0)"])(
-  "the conditions around a divisor count: %s",
-  async (body) => {
-    expectProved(await inAction(body));
-    expectFailed(await inAction(body.replace(/k ([!=])== 0/, "k $1== 1")), "assertion/go/divisor1");
-  },
-);
+test.each([
+  "if (k !== 0) n = Math.abs(1 % k)",
+  "k !== 0 && 1 % k === 0",
+  "k === 0 || 1 % k === 0",
+  "k === 0 ? 0 : Math.floor(1 / k)",
+  "implies(k !== 0, 1 % k === 0)",
+])("the conditions around a divisor count: %s", async (body) => {
+  expectProved(await inAction(body));
+  expectFailed(await inAction(body.replace(/k ([!=])== 0/, "k $1== 1")), "assertion/go/divisor1");
+});
 
 test("an axiom cannot vouch for its own divisor", async () => {
-  expectFailed(await check(`declare const d: number; const a = axiom(() => Math.floor(6 / d) !== 0); const p = safety(() => d !== 0);`), "assertion/a/divisor1");
+  expectFailed(
+    await check(
+      `declare const d: number; const a = axiom(() => Math.floor(6 / d) !== 0); const p = safety(() => d !== 0);`,
+    ),
+    "assertion/a/divisor1",
+  );
 });
 
 test("a narrowing that has gone stale is not trusted", async () => {
@@ -42,7 +53,10 @@ test("a narrowing that has gone stale is not trusted", async () => {
 
 test("a Nat and an enumeration range over their values only", async () => {
   const axioms = `declare function f(k: number): boolean; axiom((k: Nat) => f(k)); axiom((k: -2 | -4) => f(k));`;
-  expectFailed(await check(`${axioms} const yes = lemma(() => f(7) && f(-4)); const no = lemma(() => f(-3));`), "lemma/no");
+  expectFailed(
+    await check(`${axioms} const yes = lemma(() => f(7) && f(-4)); const no = lemma(() => f(-3));`),
+    "lemma/no",
+  );
 });
 
 test("an ordered sort is total, and has no least element", async () => {
@@ -50,7 +64,11 @@ test("an ordered sort is total, and has no least element", async () => {
     const total = lemma((a: R, b: R, c: R) => (a < b || a === b || a > b) && implies(a < b && b <= c, a < c));
     const least = lemma((a: R) => bot <= a);`);
   expectFailed(report, "lemma/least");
-  expect(obligation(report, "lemma/least").countermodel).toMatchObject({ sorts: { R: ["r0", "r1"] }, constants: { bot: "r1" }, variables: { a: "r0" } });
+  expect(obligation(report, "lemma/least").countermodel).toMatchObject({
+    sorts: { R: ["r0", "r1"] },
+    constants: { bot: "r1" },
+    variables: { a: "r0" },
+  });
 });
 
 describe("consistency", () => {
@@ -65,7 +83,10 @@ describe("consistency", () => {
   });
 
   test("is only a warning if undecided", async () => {
-    const report = await check(`type R = Ordered<"R">; axiom((a: R) => exists((b: R) => b > a)); const p = safety(() => true);`, { timeout: 2 });
+    const report = await check(
+      `type R = Ordered<"R">; axiom((a: R) => exists((b: R) => b > a)); const p = safety(() => true);`,
+      { timeout: 2 },
+    );
     expect([report.status, obligation(report, "consistency").status]).toEqual(["proved", "unknown"]);
     expect(report.warnings[0].message).toMatch(/Could not tell/);
   });

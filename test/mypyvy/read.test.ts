@@ -1,5 +1,15 @@
 import { expect, test } from "vitest";
-import { expectFailed, expectProved, expectRefused, obligation, project, read, replaced, ROOT, verifyIn } from "../support/project.js";
+import {
+  expectFailed,
+  expectProved,
+  expectRefused,
+  obligation,
+  project,
+  read,
+  replaced,
+  ROOT,
+  verifyIn,
+} from "../support/project.js";
 
 const RELAY = read(ROOT, "test/fixtures/relay.pyv");
 const pyv = (text, options = {}) => verifyIn(project({ "m.pyv": text }), ["m.pyv"], options);
@@ -24,30 +34,40 @@ test.each([
 
 test("traces are checked on request", async () => {
   expectProved(await pyv(RELAY, { traces: true }));
-  expectFailed(await pyv(replaced(RELAY, "assert !has(first)", "assert has(first)"), { traces: true }), "scenario/trace1");
+  expectFailed(
+    await pyv(replaced(RELAY, "assert !has(first)", "assert has(first)"), { traces: true }),
+    "scenario/trace1",
+  );
   expectFailed(await pyv(replaced(RELAY, "  deliver\n}", "  send\n}"), { traces: true }), "scenario/trace2");
 });
 
 const FLAGS = "sort s\nmutable relation p(s)\nmutable relation q(s)\nmutable constant c: s\ninit !p(X) & !q(X)\n";
 
 test("the older dialect reads a bare symbol after the step", async () => {
-  const model = (guard) => `${FLAGS}transition t(x: s) modifies q\n ${guard} & (q(X) <-> old(q(X)) | X = x)\ninvariant [i] q(X) -> p(X)\ninvariant [none] !p(X)`;
+  const model = (guard) =>
+    `${FLAGS}transition t(x: s) modifies q\n ${guard} & (q(X) <-> old(q(X)) | X = x)\ninvariant [i] q(X) -> p(X)\ninvariant [none] !p(X)`;
   expectProved(await pyv(model("old(p(x))")));
   expectFailed(await pyv(model("q(x)")), "consecution/t/i");
 });
 
 test("a theorem is never assumed", async () => {
-  expectFailed(await pyv(`${FLAGS}transition t(x: s) modifies p\n new(p(x))\ntheorem [wish] !p(X)\ninvariant [i] !p(X)`), "lemma/wish", "consecution/t/i");
+  expectFailed(
+    await pyv(`${FLAGS}transition t(x: s) modifies p\n new(p(x))\ntheorem [wish] !p(X)\ninvariant [i] !p(X)`),
+    "lemma/wish",
+    "consecution/t/i",
+  );
 });
 
 test("a derived relation that is only constrained may change", async () => {
-  const model = (claim) => `${FLAGS}derived relation d(s): p(X) -> d(X)\ntransition t(x: s) modifies p\n new(p(x))\ninit !d(X)\ninvariant [i] ${claim}`;
+  const model = (claim) =>
+    `${FLAGS}derived relation d(s): p(X) -> d(X)\ntransition t(x: s) modifies p\n new(p(x))\ninit !d(X)\ninvariant [i] ${claim}`;
   expectProved(await pyv(model("p(X) -> d(X)")));
   expectFailed(await pyv(model("d(X) -> p(X)")), "consecution/t/i");
 });
 
 test("a prime is on the symbol alone, and an argument is passed by name", async () => {
-  const model = (step) => `${FLAGS}twostate definition mark(x: s) = new(p(x))\ntransition t() modifies p, c\n ${step} & new(c) != c\ninit c = c\nsafety [i] p(c) | !p(X)`;
+  const model = (step) =>
+    `${FLAGS}twostate definition mark(x: s) = new(p(x))\ntransition t() modifies p, c\n ${step} & new(c) != c\ninit c = c\nsafety [i] p(c) | !p(X)`;
   expectProved(await pyv(model("mark(c)")));
   expectFailed(await pyv(model("p'(c)")), "consecution/t/i");
 });

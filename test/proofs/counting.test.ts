@@ -8,8 +8,18 @@ describe("with no hints, the true claim is proved and its neighbour refuted", ()
   test.each([
     ["two thresholds", `implies(a.size + b.size OP n, ${meet("a", "b")})`, ">", ">="],
     ["three thresholds", `implies(a.size + b.size + c.size OP 2 * n, ${meet("a", "b", "c")})`, ">", ">="],
-    ["Byzantine quorums", "implies(n OP 3 * f && count(bad) <= f && a.size >= n - f && b.size >= n - f, exists((p: N) => a.has(p) && b.has(p) && !bad(p)))", ">", "==="],
-    ["three quorums and the faulty", "implies(n OP 4 * f && count(bad) <= f && a.size >= n - f && b.size >= n - f && c.size >= n - f, exists((p: N) => a.has(p) && b.has(p) && c.has(p) && !bad(p)))", ">", ">="],
+    [
+      "Byzantine quorums",
+      "implies(n OP 3 * f && count(bad) <= f && a.size >= n - f && b.size >= n - f, exists((p: N) => a.has(p) && b.has(p) && !bad(p)))",
+      ">",
+      "===",
+    ],
+    [
+      "three quorums and the faulty",
+      "implies(n OP 4 * f && count(bad) <= f && a.size >= n - f && b.size >= n - f && c.size >= n - f, exists((p: N) => a.has(p) && b.has(p) && c.has(p) && !bad(p)))",
+      ">",
+      ">=",
+    ],
     ["a subset", "implies(a.isSubsetOf(b), a.size OP b.size)", "<=", "<"],
     ["a proper subset", "implies(a.isSubsetOf(b) && OP, a.size < b.size)", "!a.equals(b)", "true"],
     ["a complement", "count(bad) + count((p: N) => !bad(p)) === n OP", "", "- 1"],
@@ -22,7 +32,9 @@ describe("with no hints, the true claim is proved and its neighbour refuted", ()
     ["a quantifier inside a count", "count((p: N) => exists((q: N) => a.has(q) && q === p)) OP a.size", "===", "<"],
   ])("%s", async (_, claim, right, wrong) => {
     const lemma = (name, op) => `const ${name} = lemma((a: S, b: S, c: S, x: N, y: N) => ${claim.replace("OP", op)});`;
-    const report = await check(`${SETS} declare function key(s: S): boolean; ${lemma("right", right)} ${lemma("wrong", wrong)}`);
+    const report = await check(
+      `${SETS} declare function key(s: S): boolean; ${lemma("right", right)} ${lemma("wrong", wrong)}`,
+    );
     expectFailed(report, "lemma/wrong");
     expect(idsThat(report, "unknown")).toEqual([]);
   });
@@ -69,12 +81,37 @@ describe("the standard library is proved", () => {
   const STD = `import { greatest, honestInBoth, isByzantineQuorum, isMajority, isTotalOrder, majoritiesIntersect, subsetOfSize, toleratesFaults } from "quorate/std";
     ${SETS} declare function le(a: N, b: N): boolean;`;
   test.each([
-    ["greatest", "isTotalOrder(le) && a.size > 0", "exists((x: N) => a.has(x) && forall((y: N) => implies(a.has(y), le(y, x))))", "witness(greatest(a, le))", "a.size > 0"],
-    ["subsetOfSize", "f <= a.size", "exists((s: S) => s.isSubsetOf(a) && s.size === f)", "witness(subsetOfSize(a, f))", "f <= a.size + 1"],
-    ["honestInBoth", "toleratesFaults(setOf(bad), f) && isByzantineQuorum(a, f) && isByzantineQuorum(b, f)", "exists((p: N) => a.has(p) && b.has(p) && !bad(p))", "witness(honestInBoth(a, b, setOf(bad)))", "isByzantineQuorum(a, f)"],
-    ["majoritiesIntersect", "isMajority(a) && isMajority(b)", meet("a", "b"), "majoritiesIntersect<N>()", "isMajority(a)"],
+    [
+      "greatest",
+      "isTotalOrder(le) && a.size > 0",
+      "exists((x: N) => a.has(x) && forall((y: N) => implies(a.has(y), le(y, x))))",
+      "witness(greatest(a, le))",
+      "a.size > 0",
+    ],
+    [
+      "subsetOfSize",
+      "f <= a.size",
+      "exists((s: S) => s.isSubsetOf(a) && s.size === f)",
+      "witness(subsetOfSize(a, f))",
+      "f <= a.size + 1",
+    ],
+    [
+      "honestInBoth",
+      "toleratesFaults(setOf(bad), f) && isByzantineQuorum(a, f) && isByzantineQuorum(b, f)",
+      "exists((p: N) => a.has(p) && b.has(p) && !bad(p))",
+      "witness(honestInBoth(a, b, setOf(bad)))",
+      "isByzantineQuorum(a, f)",
+    ],
+    [
+      "majoritiesIntersect",
+      "isMajority(a) && isMajority(b)",
+      meet("a", "b"),
+      "majoritiesIntersect<N>()",
+      "isMajority(a)",
+    ],
   ])("%s, and not trusted where its premise is missing", async (_, premise, claim, step, weaker) => {
-    const lemma = (given) => `${STD} const l = lemma((a: S, b: S) => implies(${given}, ${claim}), (a, b) => { ${step}; });`;
+    const lemma = (given) =>
+      `${STD} const l = lemma((a: S, b: S) => implies(${given}, ${claim}), (a, b) => { ${step}; });`;
     expectProved(await check(lemma(premise)));
     expect((await check(lemma(weaker))).status).toBe("failed");
   });

@@ -4,7 +4,11 @@ import { check, expectFailed, expectProved, expectRefused, idsThat, obligation, 
 const DOUBLE = "function double(n: Nat): Nat { return n === 0 ? 0 : double(n - 1) + 2; }";
 
 test("a recursive function is unfolded, and reasoned about by induction", async () => {
-  expectProved(await check(`${DOUBLE} const three = lemma(() => double(3) === 6); const all = lemma((n: Nat) => double(n) === 2 * n, (n) => induction(n));`));
+  expectProved(
+    await check(
+      `${DOUBLE} const three = lemma(() => double(3) === 6); const all = lemma((n: Nat) => double(n) === 2 * n, (n) => induction(n));`,
+    ),
+  );
 });
 
 test("a countermodel respects the definition", async () => {
@@ -19,7 +23,10 @@ test.each([
   ["a descent below zero", "function f(n: number): boolean { return !f(n - 1); }"],
   ["a cycle of two", "function f(n: Nat): boolean { return g(n); } function g(n: Nat): boolean { return !f(n); }"],
   ["a measure that is no parameter's", "function f(n: Nat): boolean { decreases(5); return !f(n); }"],
-  ["an axiom that would make anything terminate", "function f(n: Nat): boolean { return !f(n); } axiom(() => f(0) && !f(0 + 0 * k)); declare const k: Nat;"],
+  [
+    "an axiom that would make anything terminate",
+    "function f(n: Nat): boolean { return !f(n); } axiom(() => f(0) && !f(0 + 0 * k)); declare const k: Nat;",
+  ],
 ])("%s proves nothing", async (_, text) => {
   const report = await check(`${text} const l = lemma(() => f(0) && !f(1));`, { timeout: 3 });
   expect(idsThat(report, "failed")).toContain("termination/f/call1");
@@ -35,7 +42,9 @@ test("mutual recursion and lexicographic measures", async () => {
 });
 
 test("a result that is said to be a Nat must be one", async () => {
-  const report = await check(`function f(n: Nat): Nat { return n === 0 ? 0 : f(n - 1) - 1; } const l = lemma(() => f(1) >= 0);`);
+  const report = await check(
+    `function f(n: Nat): Nat { return n === 0 ? 0 : f(n - 1) - 1; } const l = lemma(() => f(1) >= 0);`,
+  );
   expect([report.status, statusOf(report, "l")]).toEqual(["failed", "blocked"]);
 });
 
@@ -47,5 +56,10 @@ test("a recursive function reads the state in which it is called", async () => {
 });
 
 test("a recursive function has no effects", async () => {
-  expectRefused(await check("let x = 0; function f(n: Nat): boolean { x++; return n === 0 || f(n - 1); } const go = action(() => assert(f(1)));"), /not possible in a recursive/);
+  expectRefused(
+    await check(
+      "let x = 0; function f(n: Nat): boolean { x++; return n === 0 || f(n - 1); } const go = action(() => assert(f(1)));",
+    ),
+    /not possible in a recursive/,
+  );
 });

@@ -1,5 +1,15 @@
 import { expect, test } from "vitest";
-import { cli, expectFailed, expectProved, expectRefused, obligation, project, statusOf, verifyIn, withImports } from "../support/project.js";
+import {
+  cli,
+  expectFailed,
+  expectProved,
+  expectRefused,
+  obligation,
+  project,
+  statusOf,
+  verifyIn,
+  withImports,
+} from "../support/project.js";
 
 const SPEC = `export declare const limit: number; const positive = axiom(() => limit > 0); export let level = 0;
   const raise = action(() => { assume(level < limit); level++; }); const bounded = safety(() => level <= limit);`;
@@ -8,12 +18,18 @@ const MAPPING = "{ limit: () => 3, level: () => Math.floor(half / 2) }";
 
 function refining({ spec = SPEC, model = MODEL, mapping = MAPPING, more = "" }) {
   const proof = `import * as Spec from "../models/spec.js"; import { half } from "../models/impl.js"; const r = refinement(Spec, ${mapping}); ${more}`;
-  return project({ "models/spec.ts": withImports(spec), "models/impl.ts": withImports(model), "proofs/impl.ts": withImports(proof) });
+  return project({
+    "models/spec.ts": withImports(spec),
+    "models/impl.ts": withImports(model),
+    "proofs/impl.ts": withImports(proof),
+  });
 }
 const run = (parts = {}) => verifyIn(refining(parts), ["impl"]);
 
 test("a refinement carries the abstract safety properties over", async () => {
-  const report = await run({ more: "const i = invariant(() => true); const small = safety(() => half <= 7); proof(small, () => use(r));" });
+  const report = await run({
+    more: "const i = invariant(() => true); const small = safety(() => half <= 7); proof(small, () => use(r));",
+  });
   expectProved(report);
   expect(statusOf(report, "r.bounded")).toBe("proved");
 });
@@ -25,7 +41,9 @@ test("a wrong mapping fails at the step, and shows both steps", async () => {
   expect(statusOf(report, "r.bounded")).toBe("blocked");
   const { states, abstract } = obligation(report, "refinement/tick/r").countermodel;
   expect(abstract).toEqual(states.map(({ half }) => ({ level: 2 * half })));
-  expect((await cli(cwd, "impl")).stdout).toMatch(/changes +half: .*\n.*abstract before .*\n.*abstract changes +level: /);
+  expect((await cli(cwd, "impl")).stdout).toMatch(
+    /changes +half: .*\n.*abstract before .*\n.*abstract changes +level: /,
+  );
 });
 
 test("the abstract guard, axioms and initial state are all checked", async () => {
@@ -35,7 +53,10 @@ test("the abstract guard, axioms and initial state are all checked", async () =>
 });
 
 test("an abstract property that is not proved does not carry over", async () => {
-  const report = await run({ spec: SPEC.replace("level <= limit", "level < limit"), more: "const i = invariant(() => true); const wrong = safety(() => half < 6); proof(wrong, () => use(r));" });
+  const report = await run({
+    spec: SPEC.replace("level <= limit", "level < limit"),
+    more: "const i = invariant(() => true); const wrong = safety(() => half < 6); proof(wrong, () => use(r));",
+  });
   expectFailed(report, "refinement/r/consecution/raise/bounded");
   expect([statusOf(report, "r.bounded"), statusOf(report, "wrong")]).toEqual(["blocked", "blocked"]);
 });
@@ -49,4 +70,21 @@ test("an abstract havoc matches only changes that it allows", async () => {
 test("a mapping covers all state, and a fixed symbol reads none", async () => {
   expectRefused(await run({ mapping: "{ limit: () => 3 }" }), /leaves out level/);
   expectRefused(await run({ mapping: "{ limit: () => half, level: () => 0 }" }), /half is state/);
+});
+
+test("a fixed symbol is shared by its declaration, not by its name", async () => {
+  const stepping = (limit) => `export let half = 0; const tick = action(() => { assume(half < ${limit}); half++; });`;
+  const spec = SPEC.replace("const positive = axiom(() => limit > 0);", "").replace("level <= limit", "level >= 0");
+  const mapping = "{ level: () => half }";
+  expectFailed(
+    await run({ spec, mapping, model: `declare const limit: number; ${stepping("limit")}` }),
+    "refinement/tick/r",
+  );
+  expectProved(
+    await run({
+      spec,
+      mapping,
+      model: `import * as Spec from "./spec.js"; declare const limit: number; ${stepping("Spec.limit")}`,
+    }),
+  );
 });

@@ -2,17 +2,23 @@ import { describe, expect, test } from "vitest";
 import { check, expectFailed, expectProved, expectRefused, idsThat, obligation, statusOf } from "../support/project.js";
 
 const F = "declare function f(n: Nat): number;";
-const lemma = (claim, steps, more = "") => check(`${F} ${more} const l = lemma((n: Nat, m: Nat) => ${claim}, (n, m) => { ${steps} });`, { timeout: 10 });
+const lemma = (claim, steps, more = "") =>
+  check(`${F} ${more} const l = lemma((n: Nat, m: Nat) => ${claim}, (n, m) => { ${steps} });`, { timeout: 10 });
 
 describe("each construct proves, and fails when it is misused", () => {
   test("have", async () => {
     expectProved(await lemma("n + 1 > 0", "const step = have(n >= 0);"));
     const report = await lemma("n > 0", "\nconst step = have(n > 0);");
     expectFailed(report, "lemma/l/step");
-    expect(obligation(report, "lemma/l/step")).toMatchObject({ step: "step", location: { line: 2 }, countermodel: { variables: { n: 0 } } });
+    expect(obligation(report, "lemma/l/step")).toMatchObject({
+      step: "step",
+      location: { line: 2 },
+      countermodel: { variables: { n: 0 } },
+    });
   });
 
-  test("a step under an if holds only there", async () => expectFailed(await lemma("n > 0", "if (n > 0) have(n > 0);"), "lemma/l"));
+  test("a step under an if holds only there", async () =>
+    expectFailed(await lemma("n > 0", "if (n > 0) have(n > 0);"), "lemma/l"));
 
   test("cases", async () => {
     expectProved(await lemma("n !== m + 1 || n > m", "cases(when(n <= m), when(n > m));"));
@@ -48,15 +54,19 @@ describe("each construct proves, and fails when it is misused", () => {
     expectFailed(await lemma("false", `${rule}(n);`), "lemma/l");
   });
 
-  test("two inductions could justify each other", async () => expectRefused(await lemma("n + m !== 1", "strongInduction(n); strongInduction(m);"), /at most one induction/));
+  test("two inductions could justify each other", async () =>
+    expectRefused(await lemma("n + m !== 1", "strongInduction(n); strongInduction(m);"), /at most one induction/));
 
   test("an inner claim cannot take the induction of an outer one", async () => {
     expectRefused(await lemma("n > 0", "have(n > 0, () => induction(n));"), /this very proof/);
   });
 
   test("set induction", async () => {
-    const over = (claim) => check(`type N = Finite<"N"> & Ordered<"N">; const l = lemma((s: SetOf<N>) => ${claim}, (s) => setInduction(s));`);
-    expectProved(await over("s.size === 0 || exists((x: N) => s.has(x) && forall((y: N) => implies(s.has(y), x <= y)))"));
+    const over = (claim) =>
+      check(`type N = Finite<"N"> & Ordered<"N">; const l = lemma((s: SetOf<N>) => ${claim}, (s) => setInduction(s));`);
+    expectProved(
+      await over("s.size === 0 || exists((x: N) => s.has(x) && forall((y: N) => implies(s.has(y), x <= y)))"),
+    );
     expectFailed(await over("s.size < 2"), "lemma/l");
     expectFailed(await over("s.size > 0"), "lemma/l");
   });
@@ -73,7 +83,11 @@ test("a lemma that is false blocks what may use it", async () => {
 test("a lemma serves after a step too, but only where a proof cites it", async () => {
   const model = `${COUNTER} const wish = lemma(() => x < 5, omitted); const p = invariant(() => x < 5);`;
   const report = await check(`${model} proof(p, up, () => use(wish));`);
-  expect([report.status, idsThat(report, "omitted"), statusOf(report, "p")]).toEqual(["unknown", ["lemma/wish"], "blocked"]);
+  expect([report.status, idsThat(report, "omitted"), statusOf(report, "p")]).toEqual([
+    "unknown",
+    ["lemma/wish"],
+    "blocked",
+  ]);
   expect(obligation(report, "consecution/up/p").used).toEqual(["wish"]);
   expectFailed(await check(`${model} proof(p, up, () => {});`), "consecution/up/p");
 });
@@ -86,13 +100,18 @@ test("a lemma knows no invariant, and may not cite one", async () => {
 });
 
 test("a cited invariant that is not proved blocks the proof", async () => {
-  const report = await check(`${COUNTER} const i = invariant(() => x < 5); const p = safety(() => x < 9); proof(p, () => use(i));`);
+  const report = await check(
+    `${COUNTER} const i = invariant(() => x < 5); const p = safety(() => x < 9); proof(p, () => use(i));`,
+  );
   expectFailed(report, "consecution/up/i");
   expect(statusOf(report, "p")).toBe("blocked");
 });
 
 test("citing the invariant being preserved gives only the state before", async () => {
-  expectFailed(await check(`${COUNTER} const i = invariant(() => x < 5); proof(i, up, () => use(i));`), "consecution/up/i");
+  expectFailed(
+    await check(`${COUNTER} const i = invariant(() => x < 5); proof(i, up, () => use(i));`),
+    "consecution/up/i",
+  );
 });
 
 test.each([
@@ -110,15 +129,26 @@ test("steps help an initiation", async () => {
 
 test("a step property holds of every step, stuttering included", async () => {
   expectProved(await check(`${COUNTER} const rises = stepProperty(() => after(() => x) >= x);`));
-  expectFailed(await check(`${COUNTER} const rises = stepProperty(() => after(() => x) > x);`), "consecution/(stutter)/rises");
-  expectFailed(await check(`${COUNTER} const rises = stepProperty(() => after(() => y) >= y);`), "consecution/up/rises");
+  expectFailed(
+    await check(`${COUNTER} const rises = stepProperty(() => after(() => x) > x);`),
+    "consecution/(stutter)/rises",
+  );
+  expectFailed(
+    await check(`${COUNTER} const rises = stepProperty(() => after(() => y) >= y);`),
+    "consecution/up/rises",
+  );
 });
 
 test("a layer rests on earlier ones only", async () => {
-  const layered = (first, second) => check(`${COUNTER} const a = invariant(() => x >= 0, { layer: ${first} }); const b = invariant(() => y >= 0, { layer: ${second} });`);
+  const layered = (first, second) =>
+    check(
+      `${COUNTER} const a = invariant(() => x >= 0, { layer: ${first} }); const b = invariant(() => y >= 0, { layer: ${second} });`,
+    );
   expectProved(await layered(0, 1));
   expectFailed(await layered(1, 0), "consecution/up/b");
-  const report = await check(`${COUNTER} const a = invariant(() => x >= 0); const b = invariant(() => x < 5, { layer: 1 }); const c = invariant(() => x < 5, { layer: 1 });`);
+  const report = await check(
+    `${COUNTER} const a = invariant(() => x >= 0); const b = invariant(() => x < 5, { layer: 1 }); const c = invariant(() => x < 5, { layer: 1 });`,
+  );
   expect(["a", "b", "c"].map((name) => statusOf(report, name))).toEqual(["proved", "failed", "failed"]);
 });
 

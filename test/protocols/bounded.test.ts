@@ -1,8 +1,23 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { check, cli, expectFailed, expectProved, idsThat, obligation, obligations, project, read, variant, verifyIn, withImports, write } from "../support/project.js";
+import {
+  check,
+  cli,
+  expectFailed,
+  expectProved,
+  idsThat,
+  obligation,
+  obligations,
+  project,
+  read,
+  variant,
+  verifyIn,
+  withImports,
+  write,
+} from "../support/project.js";
 
-const TWO_PHASE = withImports(`type Node = Sort<"Node">; const yes = relation<[Node]>(); const aborted = relation<[Node]>(); let committed = false;
+const TWO_PHASE =
+  withImports(`type Node = Sort<"Node">; const yes = relation<[Node]>(); const aborted = relation<[Node]>(); let committed = false;
   const voteYes = action((n: Node) => { assume(!aborted(n)); yes.add(n); });
   const abort = action((n: Node) => { assume(!yes(n)); aborted.add(n); });
   const commit = action(() => { assume(exists(yes)); committed = true; });
@@ -19,30 +34,45 @@ describe("a bounded search finds a shortest attack, and one step fewer finds non
     expectFailed(report, `bounded/${steps}/${property}`);
     const { countermodel } = obligation(report, `bounded/${steps}/${property}`);
     expect([countermodel.steps.length, countermodel.states.length]).toEqual([steps, steps + 1]);
-    expect((await verifyIn(cwd, [name], { bounded: steps - 1, properties: [property], cache: ".cache" })).status).toBe("partial");
+    expect((await verifyIn(cwd, [name], { bounded: steps - 1, properties: [property], cache: ".cache" })).status).toBe(
+      "partial",
+    );
   });
 });
 
 test("no violation within the bound exits 0, and is not called a proof", async () => {
   const { code, stdout } = await cli(project({ "models/commit.ts": TWO_PHASE }), "--bounded", "2");
-  expect([code, /no violation within 2 steps; this is not a proof/.test(stdout), /proved/.test(stdout)]).toEqual([0, true, false]);
+  expect([code, /no violation within 2 steps; this is not a proof/.test(stdout), /proved/.test(stdout)]).toEqual([
+    0,
+    true,
+    false,
+  ]);
 });
 
 test("a bounded search assumes no lemma or invariant, and checks assertions", async () => {
-  const model = "let x = 0; const up = action(() => { x++; assert(x < 3); }); const wish = lemma(() => x < 1, omitted);";
+  const model =
+    "let x = 0; const up = action(() => { x++; assert(x < 3); }); const wish = lemma(() => x < 1, omitted);";
   expectFailed(await check(`${model} const p = safety(() => x < 2);`, { bounded: 5 }), "bounded/2/p");
   expectFailed(await check(model, { bounded: 5 }), "bounded/3/assertion/up/assert1");
   expect((await check(model, { bounded: 2 })).status).toBe("bounded");
 });
 
 test("a run is exported as ITF", async () => {
-  const cwd = project({ "m.ts": withImports(`type N = Sort<"N">; declare const top: Nat; let x = 0; const r = relation<[N, N]>(); const m = mapping<[N], boolean>(() => false);
-    const go = action((n: N) => { x++; r.add(n, n); }); const p = safety(() => x < 1 || top > 0);`) });
+  const cwd = project({
+    "m.ts":
+      withImports(`type N = Sort<"N">; declare const top: Nat; let x = 0; const r = relation<[N, N]>(); const m = mapping<[N], boolean>(() => false);
+    const go = action((n: N) => { x++; r.add(n, n); }); const p = safety(() => x < 1 || top > 0);`),
+  });
   expect((await cli(cwd, "m.ts", "--bounded", "2", "--itf", "traces")).code).toBe(1);
   expect(readdirSync(`${cwd}/traces`)).toEqual(["m.bounded.1.p.itf.json"]);
   const { params, vars, states } = JSON.parse(read(cwd, "traces/m.bounded.1.p.itf.json"));
   expect([params, vars, states[0].top]).toEqual([["top"], ["x", "r", "m"], { "#bigint": "0" }]);
-  expect(states[1]).toEqual({ "#meta": { index: 1, action: "go", arguments: { n: "n0" } }, x: { "#bigint": "1" }, r: { "#set": [{ "#tup": ["n0", "n0"] }] }, m: { "#set": [] } });
+  expect(states[1]).toEqual({
+    "#meta": { index: 1, action: "go", arguments: { n: "n0" } },
+    x: { "#bigint": "1" },
+    r: { "#set": [{ "#tup": ["n0", "n0"] }] },
+    m: { "#set": [] },
+  });
 });
 
 describe("diagnosis", () => {
@@ -82,7 +112,10 @@ describe("vacuity and explanations", () => {
 
   test("an action that the invariants never allow is a warning, and fails under strict", async () => {
     const report = await check(MODEL);
-    expect([report.status, report.warnings.map(({ message }) => message)]).toEqual(["proved", [expect.stringContaining("dead is never possible")]]);
+    expect([report.status, report.warnings.map(({ message }) => message)]).toEqual([
+      "proved",
+      [expect.stringContaining("dead is never possible")],
+    ]);
     expect((await check(MODEL, { strict: true })).status).toBe("failed");
   });
 
@@ -92,7 +125,8 @@ describe("vacuity and explanations", () => {
   });
 
   test("a scenario has a witness run, within its bound", async () => {
-    const model = (steps) => `let x = 0; const up = action(() => { x++; }); const three = scenario(() => x === 3, { steps: ${steps} });`;
+    const model = (steps) =>
+      `let x = 0; const up = action(() => { x++; }); const three = scenario(() => x === 3, { steps: ${steps} });`;
     expect(obligation(await check(model(5)), "scenario/three").witness.states.map(({ x }) => x)).toEqual([0, 1, 2, 3]);
     expectFailed(await check(model(2)), "scenario/three");
   });
@@ -104,7 +138,13 @@ describe("vacuity and explanations", () => {
       const l = lemma((a: A, b: A) => a === b);`,
       { timeout: 1, properties: ["l"] },
     );
-    const causes = obligation(report, "lemma/l").causes.map(({ message, location }) => [message.replace(/^Cycle .*?: /, ""), location.line]);
-    expect(causes.sort()).toEqual([["more says that for every A there is some B.", 2], ["the function home maps B to A.", 1]]);
+    const causes = obligation(report, "lemma/l").causes.map(({ message, location }) => [
+      message.replace(/^Cycle .*?: /, ""),
+      location.line,
+    ]);
+    expect(causes.sort()).toEqual([
+      ["more says that for every A there is some B.", 2],
+      ["the function home maps B to A.", 1],
+    ]);
   });
 });

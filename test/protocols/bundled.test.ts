@@ -4,18 +4,36 @@ import { describe, expect, test } from "vitest";
 import { compileTypeScript } from "../../dist/frontend/typescript/compile.js";
 import { Evaluator } from "../../dist/logic/evaluate.js";
 import { replaceSymbols } from "../../dist/logic/rewrite.js";
-import { cli, expectFailed, expectProved, idsThat, obligation, obligations, read, ROOT, variant, verifyIn } from "../support/project.js";
+import {
+  cli,
+  expectFailed,
+  expectProved,
+  idsThat,
+  obligation,
+  obligations,
+  read,
+  ROOT,
+  variant,
+  verifyIn,
+} from "../support/project.js";
 
-test.each(readdirSync(join(ROOT, "proofs")).map((file) => file.replace(".ts", "")))("%s is proved, with a scenario and no warning", async (name) => {
-  const report = await verifyIn(ROOT, [name]);
-  expectProved(report);
-  expect(report.warnings).toEqual([]);
-  const kinds = new Set(obligations(report).map(({ kind }) => kind));
-  const wanted = { voting: ["termination", "refinement", "liveness"], abba: ["liveness"] }[name] ?? [];
-  expect([...kinds]).toEqual(expect.arrayContaining(["scenario", ...wanted]));
-});
+test.each(readdirSync(join(ROOT, "proofs")).map((file) => file.replace(".ts", "")))(
+  "%s is proved, with a scenario and no warning",
+  async (name) => {
+    const report = await verifyIn(ROOT, [name]);
+    expectProved(report);
+    expect(report.warnings).toEqual([]);
+    const kinds = new Set(obligations(report).map(({ kind }) => kind));
+    const wanted = { voting: ["termination", "refinement", "liveness"], abba: ["liveness"] }[name] ?? [];
+    expect([...kinds]).toEqual(expect.arrayContaining(["scenario", ...wanted]));
+  },
+);
 
-test.each([["bulletin-board", 80], ["batch-timestamp", 120], ["voting", 250]])("the proof of %s has at most %d lines", (name, most) => {
+test.each([
+  ["bulletin-board", 80],
+  ["batch-timestamp", 120],
+  ["voting", 250],
+])("the proof of %s has at most %d lines", (name, most) => {
   expect(read(ROOT, "proofs", `${name}.ts`).split("\n").length).toBeLessThanOrEqual(most);
 });
 
@@ -27,7 +45,10 @@ describe("PBFT's faulty variants exit 1, each with a countermodel of about one s
     ["ignoring earlier votes", /assume\(noVotesBefore.*/, "consecution/propose/choosable"],
   ])("%s", async (_, dropped, id) => {
     const { code, stdout } = await cli(variant("pbft", { models: [dropped, ""] }), "pbft", "--no-diagnosis");
-    const shown = stdout.slice(stdout.indexOf(`✗ pbft: ${id}\n`)).split(/\n\n[✗?]/)[0].split("\n");
+    const shown = stdout
+      .slice(stdout.indexOf(`✗ pbft: ${id}\n`))
+      .split(/\n\n[✗?]/)[0]
+      .split("\n");
     expect([code, shown[0]]).toEqual([1, `✗ pbft: ${id}`]);
     expect(shown.length).toBeLessThanOrEqual(30);
   });
@@ -39,7 +60,13 @@ test.each([
   ["bulletin-board", "a threshold off by one", "nh > 2", "nh >= 2", "lemma/honestIntersection"],
   ["voting", "voting without safeAt", "assume(safeAt(b, v));", "", "consecution/voteFor/vInv2"],
   ["voting", "voting below maxBal", "assume(maxBal(self) <= b);", "", "consecution/voteFor/safeAtIsStable"],
-  ["voting", "one member that is not fair", /liveness\(\(q: Quorum, b: Ballot\) => \{\n(.*)member\(a, q\)/, "liveness((q: Quorum, b: Ballot, lazy: Acceptor) => {\n$1member(a, q) && a !== lazy", "liveness/eventuallyChosen/fairness/assumed"],
+  [
+    "voting",
+    "one member that is not fair",
+    /liveness\(\(q: Quorum, b: Ballot\) => \{\n(.*)member\(a, q\)/,
+    "liveness((q: Quorum, b: Ballot, lazy: Acceptor) => {\n$1member(a, q) && a !== lazy",
+    "liveness/eventuallyChosen/fairness/assumed",
+  ],
   ["voting", "higher ballots", / {2}never\(.*/, "", "liveness/eventuallyChosen/always/preserved/increaseMaxBal"],
   ["abba", "starting bits that differ", "assume(allStartWith(v) && ", "assume(", "liveness/validity/end"],
   ["abba", "n = 3t", "n > 3 * t", "n === 3 * t", "safety/agreement/sameRound"],
@@ -58,25 +85,46 @@ test("the unrepaired batch timestamp is refuted with at most 4 nodes", async () 
 });
 
 test("the published instance is an initial state that violates the unrepaired rule, and neither repair", () => {
-  const { model } = compileTypeScript(join(variant("batch-timestamp", { models: BYZANTINE }), "models/batch-timestamp.ts"));
-  const table = (rows, otherwise) => ({ entries: rows.map((row) => ({ keys: row.slice(0, -1), value: row.at(-1) })), otherwise });
-  const perNode = (values) => table(values.map((value, node) => [node, value]), 0);
+  const { model } = compileTypeScript(
+    join(variant("batch-timestamp", { models: BYZANTINE }), "models/batch-timestamp.ts"),
+  );
+  const table = (rows, otherwise) => ({
+    entries: rows.map((row) => ({ keys: row.slice(0, -1), value: row.at(-1) })),
+    otherwise,
+  });
+  const perNode = (values) =>
+    table(
+      values.map((value, node) => [node, value]),
+      0,
+    );
   // Times 1 to 3 are the elements 0 to 2.
   const values = {
     byzantine: table([[3, true]], false),
     F: table([], 1n),
     committee: table([], 0b1111),
-    "new proposes": table([0, 0, 1, 1].map((request, node) => [node, request, true]), false),
+    "new proposes": table(
+      [0, 0, 1, 1].map((request, node) => [node, request, true]),
+      false,
+    ),
     "new stamp": perNode([0, 0, 1, 0]),
     "new raised": perNode([0, 0, 1, 1]),
   };
   const symbols = [...model.fixed, ...model.init.choices.map(({ symbol }) => symbol)];
   const sizes = new Map(model.sorts.map((sort) => [sort, sort.name === "Node" ? 4 : 3]));
-  const evaluator = new Evaluator({ sizes, tables: new Map(symbols.map((symbol) => [symbol, values[symbol.name] ?? values.committee])) });
-  expect([...model.axioms.map(({ formula }) => formula), ...model.init.guards].map((formula) => evaluator.value(formula))).not.toContain(false);
+  const evaluator = new Evaluator({
+    sizes,
+    tables: new Map(symbols.map((symbol) => [symbol, values[symbol.name] ?? values.committee])),
+  });
+  expect(
+    [...model.axioms.map(({ formula }) => formula), ...model.init.guards].map((formula) => evaluator.value(formula)),
+  ).not.toContain(false);
   const holdsAt = (name, ...times) => {
     const { variables, body } = model.properties.find((property) => property.name === name);
     return evaluator.value(replaceSymbols(body, model.init.updates), variables, times);
   };
-  expect([holdsAt("withoutByzantineNodes", 1, 0), holdsAt("withRaisedProposals", 1, 0), holdsAt("withRaisedBatch", 0)]).toEqual([false, true, true]);
+  expect([
+    holdsAt("withoutByzantineNodes", 1, 0),
+    holdsAt("withRaisedProposals", 1, 0),
+    holdsAt("withRaisedBatch", 0),
+  ]).toEqual([false, true, true]);
 });

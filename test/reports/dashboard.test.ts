@@ -19,9 +19,15 @@ async function serving(cwd, work) {
 
 test("the server answers only to its own name, and serves no files", () =>
   serving(project(LOCK), async (url) => {
-    const status = (path, headers = {}) => new Promise((resolve) => get(url, { path, headers }, (response) => resolve(response.resume().statusCode)));
+    const status = (path, headers = {}) =>
+      new Promise((resolve) => get(url, { path, headers }, (response) => resolve(response.resume().statusCode)));
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
-    expect([await status("/"), await status("/report.json", { host: "elsewhere.invalid" }), await status("/models/lock.ts"), await status("/../package.json")]).toEqual([200, 403, 404, 404]);
+    expect([
+      await status("/"),
+      await status("/report.json", { host: "elsewhere.invalid" }),
+      await status("/models/lock.ts"),
+      await status("/../package.json"),
+    ]).toEqual([200, 403, 404, 404]);
   }));
 
 const executablePath = tool("chromium");
@@ -30,7 +36,10 @@ describe.skipIf(!executablePath)("in a browser", () => {
   let browser;
   const problems = [];
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-component-update"] });
+    browser = await chromium.launch({
+      executablePath,
+      args: ["--disable-background-networking", "--disable-component-update"],
+    });
   });
   afterAll(async () => {
     await browser.close();
@@ -57,7 +66,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
     expect(await page.locator(".countermodel .violating").innerText()).toMatch(/client0 ⚠ c\s+\+ granted/);
     expect(await page.locator(".trace figcaption").innerText()).toBe("Initial state");
     await page.getByRole("button", { name: "Next" }).click();
-    await page.getByText("After step 1 of 1").waitFor();
+    await page.getByRole("figure", { name: "After step 1 of 1" }).waitFor();
     await page.getByText("SMT-LIB").click();
     expect(await page.locator("details pre").innerText()).toContain("(check-sat)");
   });
@@ -68,13 +77,21 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const page = await open(fileUrl(cwd));
     await page.getByRole("link", { name: "a <b>&," }).click();
     await page.locator(".cell.failed").click();
-    expect(await page.locator(".countermodel").innerText()).toContain(`<img src=x onerror="document.title='run'"></script>`);
+    expect(await page.locator(".countermodel").innerText()).toContain(
+      `<img src=x onerror="document.title='run'"></script>`,
+    );
     expect([await page.locator("img, main b").count(), await page.title()]).toEqual([0, "Quorate"]);
   });
 
   test("every view of a structured proof draws, and fits a phone", async () => {
     const cwd = project({ "page.html": htmlPage(await verifyIn(ROOT, ["batch-timestamp"], { details: true })) });
-    for (const [view, text] of [["", "committeeIsLarge"], ["proofs", "hasGreatest"], ["obligations", "consistency"], ["graph", "axiom greatestF"], ["claims", "greatestF"]]) {
+    for (const [view, text] of [
+      ["", "committeeIsLarge"],
+      ["proofs", "hasGreatest"],
+      ["obligations", "consistency"],
+      ["graph", "axiom greatestF"],
+      ["claims", "greatestF"],
+    ]) {
       const page = await open(fileUrl(cwd, `#model=batch-timestamp&view=${view}`), { width: 380, height: 700 });
       await page.getByText(text).first().waitFor();
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
@@ -86,12 +103,23 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const sample = report.models[0].obligations.find(({ kind }) => kind === "consecution");
     report.models[0].obligations = Array.from({ length: 10_000 }, (_, index) => {
       const [action, property] = [`a${index % 100}`, `p${Math.floor(index / 100)}`];
-      return { ...sample, id: `consecution/${action}/${property}`, action, property, milliseconds: index, status: index === 4242 ? "unknown" : "proved" };
+      return {
+        ...sample,
+        id: `consecution/${action}/${property}`,
+        action,
+        property,
+        milliseconds: index,
+        status: index === 4242 ? "unknown" : "proved",
+      };
     });
     const page = await open(fileUrl(project({ "page.html": htmlPage(report) }), "#model=lock"));
     await page.getByRole("button", { name: "Show more" }).waitFor();
     expect(await page.locator(".cell").count()).toBeLessThanOrEqual(2_500);
-    const expectRows = (rows) => vi.waitFor(async () => expect((await page.locator(".list tbody a").allInnerTexts()).slice(0, 2)).toEqual(rows), 20_000);
+    const expectRows = (rows) =>
+      vi.waitFor(
+        async () => expect((await page.locator(".list tbody a").allInnerTexts()).slice(0, 2)).toEqual(rows),
+        20_000,
+      );
     await page.getByRole("link", { name: "All obligations" }).click();
     await page.getByRole("link", { name: "Time" }).click();
     await expectRows(["consecution/a99/p99", "consecution/a98/p99"]);

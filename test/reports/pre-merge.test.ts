@@ -4,32 +4,75 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { compared } from "../../dist/report/baseline.js";
 import { BROKEN_LOCK, LOCK } from "../support/models.js";
-import { cli, cliJson, obligations, project, read, replaced, ROOT, verifyIn, withImports, write } from "../support/project.js";
+import {
+  cli,
+  cliJson,
+  obligations,
+  project,
+  read,
+  replaced,
+  ROOT,
+  verifyIn,
+  withImports,
+  write,
+} from "../support/project.js";
 
 describe("shards", () => {
-  const cwd = project({ ...BROKEN_LOCK, "models/pbft.ts": read(ROOT, "models/pbft.ts"), "proofs/pbft.ts": read(ROOT, "proofs/pbft.ts") });
-  const shard = (part, file, folder = cwd) => cli(folder, "--shard", part, "--report", join(cwd, file), "--no-diagnosis");
+  const cwd = project({
+    ...BROKEN_LOCK,
+    "models/pbft.ts": read(ROOT, "models/pbft.ts"),
+    "proofs/pbft.ts": read(ROOT, "proofs/pbft.ts"),
+  });
+  const shard = (part, file, folder = cwd) =>
+    cli(folder, "--shard", part, "--report", join(cwd, file), "--no-diagnosis");
   beforeAll(async () => {
     for (const index of [1, 2, 3]) await shard(`${index}/3`, `${index}.json`);
   });
 
   test("three, merged, give the verdicts of one run", async () => {
-    const verdicts = (report) => [report.code, report.status, report.models.map(({ properties }) => properties.map(({ status }) => status)), obligations(report).map(({ id, status }) => [id, status])];
-    expect(verdicts(await cliJson(cwd, "merge", "3.json", "1.json", "2.json"))).toEqual(verdicts(await cliJson(cwd, "--no-diagnosis")));
+    const verdicts = (report) => [
+      report.code,
+      report.status,
+      report.models.map(({ properties }) => properties.map(({ status }) => status)),
+      obligations(report).map(({ id, status }) => [id, status]),
+    ];
+    expect(verdicts(await cliJson(cwd, "merge", "3.json", "1.json", "2.json"))).toEqual(
+      verdicts(await cliJson(cwd, "--no-diagnosis")),
+    );
     expect([1, 2, 3].map((index) => obligations(JSON.parse(read(cwd, `${index}.json`))).length)).toEqual([13, 13, 12]);
   });
 
   test("one alone is partial, even if it is empty", async () => {
     const report = await cliJson(project(LOCK), "--shard", "40/40");
-    expect([report.code, report.status, obligations(report), report.models[0].properties.map(({ status }) => status)]).toEqual([0, "partial", [], Array(5).fill("partial")]);
+    expect([
+      report.code,
+      report.status,
+      obligations(report),
+      report.models[0].properties.map(({ status }) => status),
+    ]).toEqual([0, "partial", [], Array(5).fill("partial")]);
   });
 
   test("a missing, repeated, foreign or emptied one is an error", async () => {
     await shard("3/3", "foreign.json", project(LOCK));
     const third = JSON.parse(read(cwd, "3.json"));
-    write(cwd, { "emptied.json": JSON.stringify({ ...third, models: third.models.map((model) => ({ ...model, obligations: [] })) }), "cut.json": read(cwd, "3.json").slice(0, 99) });
-    for (const [more, message] of [[[], /3 of 3 is missing/], [["2.json"], /is here and in/], [["foreign.json"], /other sources/], [["emptied.json"], /should hold 38/], [["cut.json"], /not JSON/]]) {
-      expect(await cliJson(cwd, "merge", "1.json", "2.json", ...more)).toMatchObject({ code: 2, errors: [{ message: expect.stringMatching(message) }] });
+    write(cwd, {
+      "emptied.json": JSON.stringify({
+        ...third,
+        models: third.models.map((model) => ({ ...model, obligations: [] })),
+      }),
+      "cut.json": read(cwd, "3.json").slice(0, 99),
+    });
+    for (const [more, message] of [
+      [[], /3 of 3 is missing/],
+      [["2.json"], /is here and in/],
+      [["foreign.json"], /other sources/],
+      [["emptied.json"], /should hold 38/],
+      [["cut.json"], /not JSON/],
+    ]) {
+      expect(await cliJson(cwd, "merge", "1.json", "2.json", ...more)).toMatchObject({
+        code: 2,
+        errors: [{ message: expect.stringMatching(message) }],
+      });
     }
   });
 });
@@ -40,7 +83,10 @@ describe("changes in what is claimed", () => {
   const run = (text) => verifyIn(project({ "models/m.ts": withImports(text) }));
   const changes = async (from, to) => {
     const report = compared(await run(replaced(MODEL, from, to)), await run(MODEL), true);
-    return [report.status === "failed" && report.rejections !== undefined, ...report.comparison.claims.map(({ kind, name, change }) => `${kind} ${name} ${change}`)];
+    return [
+      report.status === "failed" && report.rejections !== undefined,
+      ...report.comparison.claims.map(({ kind, name, change }) => `${kind} ${name} ${change}`),
+    ];
   };
 
   test.each([
@@ -55,10 +101,20 @@ describe("changes in what is claimed", () => {
     [/\bn\b/g, "/* renamed */ node", [false]],
   ])("%s to %s", async (from, to, expected) => expect(await changes(from, to)).toEqual(expected));
 
+  test("an assert that is gone from a property", async () => {
+    const asserting = replaced(MODEL, "x >= 0 || r(n)", "{ assert(x < 5); return x >= 0 || r(n); }");
+    expect(compared(await run(MODEL), await run(asserting), true).rejections[0].message).toContain(
+      "asserts p was removed",
+    );
+  });
+
   test("newly failing, fixed and removed obligations, and a model that is gone", async () => {
     const [good, bad] = [await verifyIn(project(LOCK)), await verifyIn(project(BROKEN_LOCK))];
     const failing = [{ model: "lock", id: "consecution/grant/freeMeansUnowned" }];
-    expect([compared(bad, good, false).comparison.newlyFailing, compared(good, bad, false).comparison.fixed]).toEqual([failing, failing]);
+    expect([compared(bad, good, false).comparison.newlyFailing, compared(good, bad, false).comparison.fixed]).toEqual([
+      failing,
+      failing,
+    ]);
     const { status, comparison } = compared(await run(MODEL), good, true);
     expect([status, comparison.removed.length]).toEqual(["failed", 15]);
   });
@@ -68,15 +124,29 @@ describe("changes in what is claimed", () => {
     const stored = JSON.parse(read(ROOT, "test/fixtures/report-v1.json"));
     const cwd = project({ ...stored.models[0].sources, "old.json": JSON.stringify(stored) });
     expect(await cliJson(cwd, "merge", "old.json")).toEqual({ ...stored, code: 1 });
-    expect((await cliJson(cwd, "--baseline", "old.json", "--no-diagnosis")).comparison).toEqual({ newlyFailing: [], fixed: [], removed: [], claims: [] });
+    expect((await cliJson(cwd, "--baseline", "old.json", "--no-diagnosis")).comparison).toEqual({
+      newlyFailing: [],
+      fixed: [],
+      removed: [],
+      claims: [],
+    });
   });
 });
 
 test("the Action catches a broken proof, and then the axiom that hides it", () => {
-  const model = (step, axiom = "") => ({ "spec/models/m.ts": withImports(`declare const k: number; ${axiom} let x = 0; const up = action(() => { x += ${step}; }); const p = safety(() => x >= 0);`) });
+  const model = (step, axiom = "") => ({
+    "spec/models/m.ts": withImports(
+      `declare const k: number; ${axiom} let x = 0; const up = action(() => { x += ${step}; }); const p = safety(() => x >= 0);`,
+    ),
+  });
   const cwd = project();
-  const git = (...args) => execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], { cwd, encoding: "utf8" }).trim();
-  const commit = (files) => [write(cwd, files), git("add", "."), git("commit", "-qm", "Change")] && git("rev-parse", "HEAD");
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
+      cwd,
+      encoding: "utf8",
+    }).trim();
+  const commit = (files) =>
+    [write(cwd, files), git("add", "."), git("commit", "-qm", "Change")] && git("rev-parse", "HEAD");
   git("init", "-q");
   const base = commit(model("1"));
 
@@ -84,16 +154,37 @@ test("the Action catches a broken proof, and then the axiom that hides it", () =
   const step = runs.steps.find(({ run }) => run);
   const runAction = () => {
     const temp = project();
-    const context = { "runner.temp": temp, ...Object.fromEntries(Object.entries(inputs).map(([name, input]) => [`inputs.${name}`, input.default])), "inputs.base": base };
-    const env = Object.fromEntries(Object.entries(step.env).map(([name, value]) => [name, value.replace(/\$\{\{ (\S+) \}\}/g, (_, key) => context[key])]));
+    const context = {
+      "runner.temp": temp,
+      ...Object.fromEntries(Object.entries(inputs).map(([name, input]) => [`inputs.${name}`, input.default])),
+      "inputs.base": base,
+    };
+    const env = Object.fromEntries(
+      Object.entries(step.env).map(([name, value]) => [
+        name,
+        value.replace(/\$\{\{ (\S+) \}\}/g, (_, key) => context[key]),
+      ]),
+    );
     const github = { GITHUB_ACTIONS: "true", GITHUB_ACTION_PATH: ROOT, GITHUB_STEP_SUMMARY: join(temp, "step.md") };
-    const { status, stdout } = spawnSync("bash", ["-e", "-c", step.run], { cwd: join(cwd, "spec"), env: { ...process.env, ...env, ...github }, encoding: "utf8" });
+    const { status, stdout } = spawnSync("bash", ["-e", "-c", step.run], {
+      cwd: join(cwd, "spec"),
+      env: { ...process.env, ...env, ...github },
+      encoding: "utf8",
+    });
     return { status, stdout, summary: read(temp, "step.md") };
   };
 
   expect(runAction().status).toBe(0);
   commit(model("k"));
-  expect(runAction()).toMatchObject({ status: 1, stdout: expect.stringContaining("::error file=spec/models/m.ts"), summary: expect.stringContaining("Newly failing") });
+  expect(runAction()).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("::error file=spec/models/m.ts"),
+    summary: expect.stringContaining("Newly failing"),
+  });
   commit(model("k", "const hopeful = axiom(() => k > 0);"));
-  expect(runAction()).toMatchObject({ status: 1, stdout: expect.stringContaining("m: proved"), summary: expect.stringContaining("axiom hopeful was added") });
+  expect(runAction()).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("m: proved"),
+    summary: expect.stringContaining("axiom hopeful was added"),
+  });
 });

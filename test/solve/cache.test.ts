@@ -2,7 +2,19 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BROKEN_LOCK, ENDLESS, LOCK } from "../support/models.js";
-import { cliJson, expectFailed, expectProved, obligation, obligations, project, read, start, verifyIn, withImports, write } from "../support/project.js";
+import {
+  cliJson,
+  expectFailed,
+  expectProved,
+  obligation,
+  obligations,
+  project,
+  read,
+  start,
+  verifyIn,
+  withImports,
+  write,
+} from "../support/project.js";
 
 const cached = (cwd, options = {}) => verifyIn(cwd, [], { cache: ".cache", ...options });
 const solved = (report) => obligations(report).flatMap(({ id, cached }) => (cached ? [] : [id]));
@@ -22,25 +34,42 @@ test("a comment or a moved line invalidates nothing, and locations follow", asyn
 
 test("a new invariant re-proves only itself", async () => {
   const cwd = await warm();
-  const report = await cached(write(cwd, { "proofs/lock.ts": `${LOCK["proofs/lock.ts"]}const more = invariant((c: Client) => !(free && holds(c)));` }));
+  const report = await cached(
+    write(cwd, {
+      "proofs/lock.ts": `${LOCK["proofs/lock.ts"]}const more = invariant((c: Client) => !(free && holds(c)));`,
+    }),
+  );
   expect(solved(report).filter((id) => !id.endsWith("/more"))).toEqual([]);
 });
 
 test("a proof is not reused once a hypothesis that it needed is gone", async () => {
   const cwd = await warm();
-  expectFailed(await cached(write(cwd, { "proofs/lock.ts": LOCK["proofs/lock.ts"].replace(/export const freeMeans.*/, "") })), "consecution/grant/oneOwner", "consecution/grant/grantIsConsumed");
+  expectFailed(
+    await cached(write(cwd, { "proofs/lock.ts": LOCK["proofs/lock.ts"].replace(/export const freeMeans.*/, "") })),
+    "consecution/grant/oneOwner",
+    "consecution/grant/grantIsConsumed",
+  );
 });
 
 test("an edit to an imported file is seen, and so is its undoing", async () => {
   const cwd = await warm();
   expect((await cached(write(cwd, BROKEN_LOCK))).status).toBe("failed");
-  expect(obligation(await cached(cwd), "consecution/grant/freeMeansUnowned")).toMatchObject({ cached: true, status: "failed" });
+  expect(obligation(await cached(cwd), "consecution/grant/freeMeansUnowned")).toMatchObject({
+    cached: true,
+    status: "failed",
+  });
   expectProved(await cached(write(cwd, LOCK)));
 });
 
 test("a model file that appears beside an unchanged proof is seen", async () => {
-  const cwd = await warm({ "models/base.ts": "export {};", "proofs/m.ts": withImports('import "../models/base.js"; const l = lemma(() => true);') });
-  expectFailed(await cached(write(cwd, { "models/m.ts": withImports("const p = safety(() => false);") })), "initiation/p");
+  const cwd = await warm({
+    "models/base.ts": "export {};",
+    "proofs/m.ts": withImports('import "../models/base.js"; const l = lemma(() => true);'),
+  });
+  expectFailed(
+    await cached(write(cwd, { "models/m.ts": withImports("const p = safety(() => false);") })),
+    "initiation/p",
+  );
 });
 
 test("a proof that may have unfolded a bad recursion dies with it", async () => {
@@ -62,8 +91,12 @@ test.each([
   ["altered", (text) => text.replaceAll('"invalid"', '"valid"').replaceAll("false", "true")],
 ])("a cache that was %s is ignored", async (_, damage) => {
   const cwd = await warm(BROKEN_LOCK);
-  for (const file of readdirSync(join(cwd, ".cache"))) writeFileSync(join(cwd, ".cache", file), damage(read(cwd, ".cache", file)));
-  expect(obligation(await cached(cwd), "consecution/grant/freeMeansUnowned")).toMatchObject({ cached: false, status: "failed" });
+  for (const file of readdirSync(join(cwd, ".cache")))
+    writeFileSync(join(cwd, ".cache", file), damage(read(cwd, ".cache", file)));
+  expect(obligation(await cached(cwd), "consecution/grant/freeMeansUnowned")).toMatchObject({
+    cached: false,
+    status: "failed",
+  });
 });
 
 test("a cache that cannot be written is harmless", async () => {

@@ -32,7 +32,12 @@ describe.each([true, false])("Z3 with lean glue: %s", (lean) => {
     runtime.api.mk_not(bench.context.pointer, bench.context.numeral(1n));
     expect(() => bench.context.assertNoError()).toThrow(/Z3: .*[Ss]ort/);
     for (const engine of ["instantiating", "quantified"]) {
-      const answer = (some) => decide(bench, { hypotheses: [{ formula: housed }], goal: build.not(build.distinct(some)) }, { seconds: 30, engine }).answer;
+      const answer = (some) =>
+        decide(
+          bench,
+          { hypotheses: [{ formula: housed }], goal: build.not(build.distinct(some)) },
+          { seconds: 30, engine },
+        ).answer;
       expect([answer(pigeons), answer(pigeons.slice(1))]).toEqual(["valid", "invalid"]);
     }
   });
@@ -41,7 +46,10 @@ describe.each([true, false])("Z3 with lean glue: %s", (lean) => {
 describe("the evaluator", () => {
   const f = logicSymbol("fixed", "f", [INT], NAT);
   const x = build.variable("x", INT);
-  const structure = (value) => ({ sizes: new Map(), tables: new Map([[f, { entries: [{ keys: [1000n], value }], otherwise: 0n }]]) });
+  const structure = (value) => ({
+    sizes: new Map(),
+    tables: new Map([[f, { entries: [{ keys: [1000n], value }], otherwise: 0n }]]),
+  });
   const small = build.forall([x], build.le(build.apply(f, [x]), build.ONE));
 
   test("looks at every integer, also far from zero", () => {
@@ -50,9 +58,17 @@ describe("the evaluator", () => {
 
   test("does not guess, and leaves closed arithmetic to Z3", async () => {
     const bench = new Workbench(await startZ3(binary));
-    const above = (gap) => build.forall([x], build.lt(build.arithmetic("add", x, build.apply(f, [x])), build.arithmetic("add", x, build.integer(gap))));
+    const above = (gap) =>
+      build.forall(
+        [x],
+        build.lt(build.arithmetic("add", x, build.apply(f, [x])), build.arithmetic("add", x, build.integer(gap))),
+      );
     expect(new Evaluator(structure(5n)).value(above(6))).toBeUndefined();
-    expect([satisfies(structure(5n), [above(6)]), satisfies(structure(5n), [above(6)], bench), satisfies(structure(5n), [above(5)], bench)]).toEqual([false, true, false]);
+    expect([
+      satisfies(structure(5n), [above(6)]),
+      satisfies(structure(5n), [above(6)], bench),
+      satisfies(structure(5n), [above(5)], bench),
+    ]).toEqual([false, true, false]);
   });
 
   test("takes no value outside its sort", () => expect(satisfies(structure(-1n), [small])).toBe(false));
@@ -61,7 +77,10 @@ describe("the evaluator", () => {
 test("a timeout makes one obligation unknown, with its reason and cause, and the run goes on", async () => {
   const report = await verifyIn(project({ "models/m.ts": ENDLESS }), [], { timeout: 1 });
   expect([report.status, idsThat(report, "unknown")]).toEqual(["unknown", ["lemma/cubes"]]);
-  expect(obligation(report, "lemma/cubes")).toMatchObject({ reason: "timed out after 1 s", causes: [{ message: expect.stringContaining("multiplies") }] });
+  expect(obligation(report, "lemma/cubes")).toMatchObject({
+    reason: "timed out after 1 s",
+    causes: [{ message: expect.stringContaining("multiplies") }],
+  });
 });
 
 test("so does a worker that is killed in the middle of a query", async () => {
@@ -70,7 +89,10 @@ test("so does a worker that is killed in the middle of a query", async () => {
   while (pool.busy.size !== 1) await sleep(100);
   await [...pool.busy][0].worker.terminate();
   const report = await running;
-  expect([idsThat(report, "unknown"), obligation(report, "lemma/cubes").reason]).toEqual([["lemma/cubes"], "the solver's thread was killed"]);
+  expect([idsThat(report, "unknown"), obligation(report, "lemma/cubes").reason]).toEqual([
+    ["lemma/cubes"],
+    "the solver's thread was killed",
+  ]);
   expect(idsThat(report, "proved")).toContain("lemma/easy");
 });
 

@@ -11,16 +11,27 @@ describe.each(["z3", "cvc5"])("%s", (solver) => {
     const report = await verifyIn(ROOT, ["lock", "bulletin-board"], { secondOpinion: solver, timeout: 5 });
     expectProved(report);
     const answers = new Set(obligations(report).flatMap(({ secondOpinion }) => secondOpinion?.answer ?? []));
-    expect([answers.has("disagrees"), obligation(report, "safety/mutex").secondOpinion]).toEqual([false, { solver, answer: "agrees" }]);
+    expect([answers.has("disagrees"), obligation(report, "safety/mutex").secondOpinion]).toEqual([
+      false,
+      { solver, answer: "agrees" },
+    ]);
   });
 });
 
 test.skipIf(!tool("z3"))("each obligation is written as SMT-LIB that stands alone, whatever its names", async () => {
   const answers = async (cwd) => {
     await cli(cwd, "--smtlib", "out", "--no-diagnosis");
-    return Object.fromEntries(readdirSync(join(cwd, "out")).map((file) => [file, execFileSync("z3", [join(cwd, "out", file)], { encoding: "utf8" }).trim()]));
+    return Object.fromEntries(
+      readdirSync(join(cwd, "out")).map((file) => [
+        file,
+        execFileSync("z3", [join(cwd, "out", file)], { encoding: "utf8" }).trim(),
+      ]),
+    );
   };
-  expect(await answers(project(BROKEN_LOCK))).toMatchObject({ "lock.safety.mutex.smt2": "unsat", "lock.consecution.grant.freeMeansUnowned.smt2": "sat" });
+  expect(await answers(project(BROKEN_LOCK))).toMatchObject({
+    "lock.safety.mutex.smt2": "unsat",
+    "lock.consecution.grant.freeMeansUnowned.smt2": "sat",
+  });
   expect(Object.values(await answers(withMarkup())).sort()).toEqual(["sat", "sat", "unsat", "unsat"]);
 });
 
@@ -33,7 +44,11 @@ async function withFakeSolver(answer) {
 
 test("disagreement is an error", async () => {
   const report = await withFakeSolver("sat");
-  expect([report.code, report.errors[0].message, obligation(report, "safety/mutex").status]).toEqual([2, expect.stringContaining("finds a countermodel"), "unknown"]);
+  expect([report.code, report.errors[0].message, obligation(report, "safety/mutex").status]).toEqual([
+    2,
+    expect.stringContaining("finds a countermodel"),
+    "unknown",
+  ]);
 });
 
 test("no answer is reported as such", async () => {
@@ -42,5 +57,8 @@ test("no answer is reported as such", async () => {
 });
 
 test("a solver that is not there is an error", async () => {
-  expect(await withFakeSolver()).toMatchObject({ code: 2, errors: [{ message: expect.stringContaining("no z3 on PATH") }] });
+  expect(await withFakeSolver()).toMatchObject({
+    code: 2,
+    errors: [{ message: expect.stringContaining("no z3 on PATH") }],
+  });
 });

@@ -1,4 +1,5 @@
 import type { Sort } from "../../logic/sort.js";
+import type { LogicSymbol } from "../../logic/symbol.js";
 import { memoize } from "../../logic/term.js";
 import { SizeGuard } from "../size-guard.js";
 import { descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
@@ -17,6 +18,8 @@ export class Analysis {
   readonly errors = new Errors();
   readonly guard = new SizeGuard();
   readonly sorts: Sorts;
+  /** By declaration. A model and one that it refines share exactly the fixed symbols that they both import. */
+  readonly fixed = new Map<ts.Node, LogicSymbol>();
 
   constructor(readonly checker: ts.TypeChecker) {
     this.sorts = new Sorts(checker);
@@ -59,11 +62,30 @@ export class Analysis {
     return this.sorts.read(this.typeOf(node), types, node);
   }
 
+  /** The types of the parameters of the function that a call takes at `position`, as they are for this call. */
+  callbackParameters(call: ts.CallExpression, position: number): readonly ts.Type[] | undefined {
+    const { checker } = this;
+    const parameter = checker.getResolvedSignature(call)?.parameters[position];
+    const type = parameter && checker.getTypeOfSymbol(parameter);
+    const signatures = (type?.isUnion() ? type.types : [type]).flatMap((member) => member?.getCallSignatures() ?? []);
+    if (signatures.length !== 1) return undefined;
+    const types = signatures[0].parameters.map((symbol) => checker.getTypeOfSymbol(symbol));
+    const last = signatures[0].declaration?.parameters.at(-1);
+    if (!last || !ts.isParameter(last) || !last.dotDotDotToken) return types;
+    const rest = types[0] as ts.TupleTypeReference;
+    const isPlain =
+      types.length === 1 &&
+      checker.isTupleType(rest) &&
+      rest.target.elementFlags.every((flag) => flag === ts.ElementFlags.Required);
+    return isPlain ? checker.getTypeArguments(rest).slice(0, rest.target.fixedLength) : undefined;
+  }
+
   /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
   promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {
     const signature = this.checker.getResolvedSignature(call);
-    if (signature?.declaration?.kind !== Kind.FunctionType || isLanguage(signature.declaration))
-      return { parameters: [] };
+    const declaration = signature?.declaration;
+    const isType = declaration?.kind === Kind.FunctionType || declaration?.kind === Kind.CallSignature;
+    if (!signature || !isType) return { parameters: [] };
     const read = (type: ts.Type): Sort | undefined => this.sorts.read(type, types, call);
     return {
       parameters: signature.parameters.map((parameter) => read(this.checker.getTypeOfSymbol(parameter))),

@@ -5,7 +5,7 @@ import type { Assumption, Axiom, Claim, Liveness, Property, Scenario } from "../
 import { BOOL } from "../../logic/sort.js";
 import { locationOf, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import type { Globals } from "./globals.js";
-import { abstract, invoke, parametersOf } from "./interpret/calls.js";
+import { abstract, invoke, boundParameters } from "./interpret/calls.js";
 import type { Mode } from "./interpret/machine.js";
 import { is } from "./interpret/values.js";
 import type { Formed } from "./top-level.js";
@@ -86,9 +86,7 @@ export function livenessOf(globals: Globals, item: Formed): Liveness {
   const assumptions: Assumption[] = [];
   const machine = globals.machine({ place: "a liveness property, outside its conditions,", reads: false, assumptions });
   const call = globals.callOf(machine, item, 0);
-  const parameters = parametersOf(machine, call.args[0], item.call).map(({ name, sort }) =>
-    machine.constant("proof", name, sort),
-  );
+  const parameters = boundParameters(call, call.args[0]).map(({ name, sort }) => machine.constant("proof", name, sort));
   const goal = invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
   if (!is(goal, "goal")) refuseAt(item.call, "A liveness property returns eventually(…) or leadsTo(…).");
   return {

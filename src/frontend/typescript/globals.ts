@@ -2,11 +2,11 @@ import * as build from "../../logic/build.js";
 import type { Location } from "../../logic/diagnostic.js";
 import type { Action, Constant } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sort.js";
-import { type LogicSymbol, logicSymbol, NameSupply } from "../../logic/symbol.js";
+import { type LogicSymbol, logicSymbol, NameSupply, type Role, unusedName } from "../../logic/symbol.js";
 import { type Analysis, isTopLevel } from "./analysis.js";
 import { locationOf, refuseAt, ts } from "./compiler.js";
 import { AlreadyReported } from "./errors.js";
-import { type Call, invoke, parametersOf } from "./interpret/calls.js";
+import { type Call, invoke, boundParameters } from "./interpret/calls.js";
 import { evaluate } from "./interpret/expressions.js";
 import { flowIfNarrow } from "./interpret/flow.js";
 import { Machine, type Mode } from "./interpret/machine.js";
@@ -23,9 +23,9 @@ export class Globals {
   readonly origins = new Map<LogicSymbol, Location>();
   readonly constants: Constant[] = [];
   readonly recursions = new Map<ts.Node, Defined>();
-  /** For symbols and recursive functions, which two files may name alike. */
-  readonly names = new NameSupply();
-  /** For whatever else obligations are named after. */
+  /** For symbols, which two files may name alike. */
+  private readonly names = new NameSupply();
+  /** For whatever obligations are named after. */
   readonly owners: NameSupply;
   readonly state: LogicSymbol[];
   private readonly scope = new Scope();
@@ -54,9 +54,10 @@ export class Globals {
   }
 
   /** The call of a declaration, with the arguments at `positions` evaluated. They are functions and names. */
-  callOf(machine: Machine, { call }: Formed, ...positions: number[]): Call {
+  callOf(machine: Machine, { call, declaration, form }: Formed, ...positions: number[]): Call {
+    const owner = declaration?.name.getText() ?? form;
     const read = (node: ts.Expression): Value =>
-      machine.within({ place: "a declaration's argument", reads: false }, () => evaluate(machine, node, this.scope));
+      this.once(node, () => this.constant(node, owner, "a declaration's argument"));
     return {
       machine,
       node: call,
@@ -89,7 +90,15 @@ export class Globals {
       case "function":
         return { kind: "closure", node: item.declaration as ts.FunctionDeclaration, scope: this.scope };
       case "constant":
-        return this.once(item.node, () => this.constant(item.declaration));
+        return this.once(item.node, () => {
+          const { name, type, initializer } = item.declaration;
+          return this.constant(
+            initializer as ts.Expression,
+            name.getText(),
+            "a top-level constant",
+            type && this.analysis.declaredSort(item.declaration, NO_TYPES),
+          );
+        });
       case "fixed": {
         const value = build.lambdaOf(this.symbolOf(item));
         return this.signatureOf(item) ? { kind: "function", value } : value.body;
@@ -114,10 +123,7 @@ export class Globals {
   }
 
   formulaOf(item: Formed): Value {
-    return this.once(
-      item.call,
-      () => this.callOf(this.machine({ place: "a declaration", reads: false }), item, 0).args[0],
-    );
+    return this.callOf(this.machine({ place: "a declaration", reads: false }), item, 0).args[0];
   }
 
   action(item: Formed): Action {
@@ -125,7 +131,7 @@ export class Globals {
       const machine = this.machine({ place: "an action", reads: true, acts: true, chooses: true });
       const before = new Map(machine.state);
       const call = this.callOf(machine, item, 0);
-      const parameters = parametersOf(machine, call.args[0], item.call).map(({ name, sort }) =>
+      const parameters = boundParameters(call, call.args[0]).map(({ name, sort }) =>
         machine.constant("local", name, sort),
       );
       invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
@@ -169,12 +175,15 @@ export class Globals {
         refuseAt(item.node, "A key cannot be optional or repeated.");
       const result =
         item.form === "relation" ? BOOL : sortOf(signature?.getReturnType() ?? checker.getTypeAtLocation(item.node));
-      const symbol = logicSymbol(
-        item.form === "fixed" ? "fixed" : "state",
-        this.names.take(item.node.getText()),
-        keys.map(sortOf),
-        result,
-      );
+      const named = (role: Role, name: string): LogicSymbol =>
+        logicSymbol(role, this.names.take(name), keys.map(sortOf), result);
+      const { fixed } = this.analysis;
+      if (item.form === "fixed" && !fixed.has(item.node)) {
+        const isTaken = (name: string): boolean =>
+          this.names.has(name) || [...fixed.values()].some((other) => other.name === name);
+        fixed.set(item.node, named("fixed", unusedName(item.node.getText(), isTaken)));
+      }
+      const symbol = fixed.get(item.node) ?? named("state", item.node.getText());
       this.origins.set(symbol, locationOf(item.node));
       return symbol;
     });
@@ -198,18 +207,12 @@ export class Globals {
     );
   }
 
-  private constant(declaration: ts.VariableDeclaration): Value {
-    const machine = this.machine({ place: "a top-level constant", reads: false });
-    const initializer = declaration.initializer as ts.Expression;
-    const sort = declaration.type && this.analysis.declaredSort(declaration, NO_TYPES);
-    const value = flowIfNarrow(machine, evaluate(machine, initializer, this.scope), sort, initializer);
-    if (machine.checks.length > 0) {
-      this.constants.push({
-        name: this.owners.take(declaration.name.getText()),
-        location: locationOf(declaration),
-        checks: machine.checks,
-      });
-    }
+  /** An expression that JavaScript would evaluate once, on loading. Its variables end with it. */
+  private constant(expression: ts.Expression, owner: string, place: string, sort?: Sort): Value {
+    const machine = this.machine({ place, reads: false });
+    const value = flowIfNarrow(machine, evaluate(machine, expression, this.scope), sort, expression);
+    if (machine.checks.length > 0)
+      this.constants.push({ name: this.owners.take(owner), location: locationOf(expression), checks: machine.checks });
     return value;
   }
 

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Location } from "../../logic/diagnostic.js";
 import type { Model, Refinement } from "../../logic/model.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Lambda } from "../../logic/term.js";
@@ -28,6 +30,13 @@ export function refinementOf(
   if (!ts.isObjectLiteralExpression(written))
     refuseAt(written, "Write the mapping here, as { symbol: (…keys) => value }.");
 
+  const { checker } = globals.analysis;
+  const declarationOf = (name: string): Location | undefined => {
+    const exported = checker.tryGetMemberInModuleExports(name, checker.getSymbolAtLocation(spec.file) as ts.Symbol);
+    const symbol = exported && exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    const node = ts.getNameOfDeclaration(symbol?.valueDeclaration);
+    return node && locationOf(node);
+  };
   const mapping = new Map<LogicSymbol, Lambda>();
   for (const entry of written.properties) {
     const value = ts.isPropertyAssignment(entry)
@@ -38,7 +47,8 @@ export function refinementOf(
     if (!value || !entry.name || !ts.isIdentifier(entry.name))
       refuseAt(entry, "Write each part of the mapping as symbol: (…keys) => value.");
     const { text } = entry.name;
-    const symbol = [...model.state, ...model.fixed].find(({ name }) => name === text);
+    const declared = declarationOf(text);
+    const symbol = [...model.origins].find(([, origin]) => isDeepStrictEqual(origin, declared))?.[0];
     if (!symbol) refuseAt(entry.name, `${text} is not a state symbol or a fixed symbol of ${model.name}.`);
     const reads = symbol.role === "state";
     const mode = { reads, place: reads ? "a refinement mapping" : "the value of a fixed symbol" };

@@ -177,7 +177,11 @@ export class Instantiation {
       const own = counts.filter((count) => sortOf(count) === sort);
       const diagram = new VennDiagram(sort as DeclaredSort, own, this.bench.candidate, this.reader);
       if (diagram.questions.filter((question) => this.assert(question)).length > 0) return true;
-      for (let width = knownElements && widest > 1 ? 0 : 1; width <= widest && this.vennFacts.length === before; width++) {
+      for (
+        let width = knownElements && widest > 1 ? 0 : 1;
+        width <= widest && this.vennFacts.length === before;
+        width++
+      ) {
         diagram.search({ width, knownElements, found, fuel: this.fuel });
       }
     }

@@ -29,7 +29,8 @@ export class GroundTerms {
       const isCount = countedSet(application.symbol) !== undefined;
       if (isCount) this.counts.push(application);
       // An integer that is nobody's key is rarely the one that a quantifier needs.
-      else if (baseSort(application.sort) === INT) this.offer(application, Math.max(generation, depthOf(application) + 1));
+      else if (baseSort(application.sort) === INT)
+        this.offer(application, Math.max(generation, depthOf(application) + 1));
       else if (application.sort !== BOOL) this.offer(application);
       for (const key of application.args) {
         if (baseSort(key.sort) !== INT) continue;

@@ -18,7 +18,7 @@ export class Spelling {
   private readonly supply = new NameSupply([...RESERVED, ...LANGUAGE_NAMES]);
   private readonly globals = new Map<string, string>();
 
-  constructor(model: Model, definitions: readonly LogicSymbol[]) {
+  constructor(model: Model, readonly definitions: readonly LogicSymbol[]) {
     const parts = [
       ...model.fixed,
       ...model.state,
@@ -60,7 +60,10 @@ export class LocalSpelling {
     return this.supply.take(name);
   }
 
-  readonly symbol = (symbol: LogicSymbol): string => this.renamed.get(symbol) ?? this.spelling.global(symbol.name);
+  readonly symbol = (symbol: LogicSymbol): string => {
+    const isCalledBare = symbol.parameters.length === 0 && this.spelling.definitions.includes(symbol);
+    return this.renamed.get(symbol) ?? this.spelling.global(symbol.name) + (isCalledBare ? "()" : "");
+  };
 
   readonly variable = ({ name, sort }: Term): string => {
     const isKey = name.startsWith("$");

@@ -11,7 +11,7 @@ import {
   type Builtin,
   type Call,
   invoke,
-  parametersOf,
+  boundParameters,
   underBinder,
 } from "../interpret/calls.js";
 import { asFormula, asTerm, is, NOTHING, type Value } from "../interpret/values.js";
@@ -59,7 +59,6 @@ export function assumePremise(call: Call, formula: Term): Value {
 function aboutSteps(kind: "fair" | "never"): Builtin {
   return (call) => {
     const {
-      machine,
       node,
       args: [given],
     } = call;
@@ -69,7 +68,7 @@ function aboutSteps(kind: "fair" | "never"): Builtin {
       variables,
       steps: stepsOf(result, node),
     });
-    return assuming(call, underBinder(call, given, parametersOf(machine, given, node), each));
+    return assuming(call, underBinder(call, given, boundParameters(call, given), each));
   };
 }
 
@@ -90,10 +89,9 @@ function overValues(rule: "some" | "all"): Builtin {
   return (call) => {
     const {
       machine,
-      node,
       args: [each],
     } = call;
-    const parameters = parametersOf(machine, each, node).map(({ name, sort }) => machine.constant("proof", name, sort));
+    const parameters = boundParameters(call, each).map(({ name, sort }) => machine.constant("proof", name, sort));
     return derivation(call, { rule, parameters, each: atConstants(call, each, parameters) });
   };
 }
@@ -119,7 +117,8 @@ export const LIVENESS: Record<string, Builtin> = {
   fair: aboutSteps("fair"),
   never: aboutSteps("never"),
   assumeEventually(call) {
-    const { parameters, body } = abstract(call, call.args[1], BOOL, undefined, { reads: true });
+    const sorts = boundParameters(call, call.args[1], 1).map(({ sort }) => sort);
+    const { parameters, body } = abstract(call, call.args[1], BOOL, sorts, { reads: true });
     return assuming(call, { kind: "eventually", label: labelOf(call), variables: parameters, formula: body });
   },
   always(call) {

@@ -152,21 +152,29 @@ export interface Parameter {
   readonly sort: Sort;
 }
 
-/** The parameters of a function value, for a binder to range over. */
-export function parametersOf(machine: Machine, callee: Value | undefined, at: ts.Node): Parameter[] {
-  if (is(callee, "property") && callee.formula) return parametersOf(machine, callee.formula(), at);
-  if (is(callee, "table")) return callee.symbol.parameters.map((sort) => ({ name: "x", sort }));
-  if (is(callee, "function")) return callee.value.parameters.map(({ sort }) => ({ name: "x", sort }));
-  if (!is(callee, "closure")) refuseAt(at, "Expected a function here.", "Write (x: ASort) => ….");
-  const { sorts, checker } = machine.analysis;
-  return callee.node.parameters.map((parameter) => ({
-    name: parameter.name.getText(),
-    sort: sorts.required(checker.getTypeAtLocation(parameter), callee.scope.types, parameter),
-  }));
+/**
+ * What a binder ranges over: the parameters that the call's own signature gives the function at `position`. The function
+ * that arrives there may have been declared for other ones.
+ */
+export function boundParameters({ machine, node, scope }: Call, callee: Value | undefined, position = 0): Parameter[] {
+  const { sorts } = machine.analysis;
+  const types = ts.isCallExpression(node) ? machine.analysis.callbackParameters(node, position) : undefined;
+  if (!types)
+    refuseAt(node, "What this ranges over is not known here.", "Call it directly, as in forall((n: Node) => …).");
+  const placeOf = (index: number): ts.Node =>
+    (is(callee, "closure") &&
+      ts.findAncestor(callee.node, (outer) => outer === node) &&
+      callee.node.parameters[index]) ||
+    node;
+  return namedAs(
+    callee,
+    types.map((type, index) => sorts.required(type, scope.types, placeOf(index))),
+  );
 }
 
 /** Parameters of the given sorts, named as the function names them. */
-export function namedAs(callee: Value | undefined, sorts: readonly Sort[]): Parameter[] {
+function namedAs(callee: Value | undefined, sorts: readonly Sort[]): Parameter[] {
+  if (is(callee, "property") && callee.formula) return namedAs(callee.formula(), sorts);
   return sorts.map((sort, index) => ({
     name: (is(callee, "closure") && callee.node.parameters[index]?.name.getText()) || "x",
     sort,
@@ -197,7 +205,7 @@ export function underBinder<T>(
   return machine.formula(run, variables, mode);
 }
 
-/** A function value as a term with parameters: its own, unless `sorts` are given. */
+/** A function value as a term with parameters: those that the call gives its first argument, unless `sorts` are given. */
 export function abstract(
   call: Call,
   callee: Value | undefined,
@@ -206,7 +214,7 @@ export function abstract(
   mode?: Partial<Mode>,
 ): Lambda {
   const at = is(callee, "closure") ? (callee.node.body ?? callee.node) : call.node;
-  const parameters = sorts ? namedAs(callee, sorts) : parametersOf(call.machine, callee, call.node);
+  const parameters = sorts ? namedAs(callee, sorts) : boundParameters(call, callee);
   const finish = (value: Value, variables: Term[]): Lambda => ({
     parameters: variables,
     body: result ? flow(call.machine, value, result, at) : asTerm(value, at),

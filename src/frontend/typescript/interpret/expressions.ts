@@ -78,7 +78,7 @@ export function property(machine: Machine, owner: Value, node: ts.PropertyAccess
 export function reference(machine: Machine, node: ts.Node, scope: Scope): Value {
   const symbol = machine.analysis.symbolAt(node);
   const local = scope.find(symbol);
-  if (isCell(local)) return machine.get(local);
+  if (isCell(local)) return machine.get(machine.live(local, node));
   if (local) return local;
   const variable = machine.globals.stateVariable(symbol, node);
   return variable ? machine.read(variable, node).body : machine.globals.valueOf(symbol, node);
@@ -96,7 +96,7 @@ function assign(machine: Machine, target: ts.Expression, value: Value, scope: Sc
         `${target.text} is declared outside this formula, which cannot change it.`,
         "Return the value instead.",
       );
-    machine.set(local, flowIfNarrow(machine, value, local.sort, target.parent));
+    machine.set(machine.live(local, target), flowIfNarrow(machine, value, local.sort, target.parent));
     return value;
   }
   const variable = local ? undefined : machine.globals.stateVariable(symbol, target);

@@ -88,6 +88,16 @@ export class Machine {
       refuseAt(at, `${what} is not possible in ${this.mode.place}.`, "Do it in a statement of an action or of init.");
   }
 
+  /** A function can be returned from the one whose variables it uses. They would then be state that nobody declared. */
+  live(cell: Cell, at: ts.Node): Cell {
+    if (this.cells.has(cell)) return cell;
+    return refuseAt(
+      at,
+      `${at.getText()} is a variable of a call that is over.`,
+      "Make it a const, or declare it as state at the top level.",
+    );
+  }
+
   get(cell: Cell): Value {
     return this.cells.get(cell) ?? NOTHING;
   }

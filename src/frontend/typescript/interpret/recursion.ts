@@ -7,7 +7,7 @@ import { logicSymbol } from "../../../logic/symbol.js";
 import { symbolsOf, type Term } from "../../../logic/term.js";
 import { locationOf, refuseAt, ts } from "../compiler.js";
 import type { Globals } from "../globals.js";
-import { type Call, flowAll, inline, parametersOf } from "./calls.js";
+import { type Call, flowAll, inline } from "./calls.js";
 import { evaluate } from "./expressions.js";
 import { defined, flow } from "./flow.js";
 import type { Machine } from "./machine.js";
@@ -24,7 +24,7 @@ export function callRecursive(call: Call, closure: Closure): Value {
     return recurring.call(
       flowAll(
         call,
-        parametersOf(machine, closure, node).map(({ sort }) => sort),
+        parametersOf(globals, closure).map(({ sort }) => sort),
       ),
       node,
     );
@@ -53,15 +53,22 @@ export function callRecursive(call: Call, closure: Closure): Value {
   );
 }
 
+function parametersOf({ analysis: { sorts, checker } }: Globals, { node, scope }: Closure): Term[] {
+  return node.parameters.map((parameter) =>
+    build.variable(
+      parameter.name.getText(),
+      sorts.required(checker.getTypeAtLocation(parameter), scope.types, parameter),
+    ),
+  );
+}
+
 function define(globals: Globals, closure: Closure): Defined {
   const { node } = closure;
   const named =
     (ts.isFunctionDeclaration(node) && node.name) || (ts.findAncestor(node, ts.isVariableDeclaration)?.name ?? node);
-  const name = globals.names.take(named.getText());
+  const name = globals.owners.take(named.getText());
   const machine = globals.machine({ place: "a recursive function", reads: true });
-  const parameters = parametersOf(machine, closure, node).map((parameter) =>
-    build.variable(parameter.name, parameter.sort),
-  );
+  const parameters = parametersOf(globals, closure);
   const signature = globals.analysis.checker.getSignatureFromDeclaration(node) as ts.Signature;
   const result = globals.analysis.sorts.required(signature.getReturnType(), new Map(), node.type ?? node);
   const self = logicSymbol(

@@ -109,13 +109,11 @@ export function constructErrors(file: ts.SourceFile): Diagnostic[] {
     const [what, hint] = objection(node) ?? [];
     return what ? [{ message: `${what} is not supported in a model.`, location: locationOf(node), hint }] : [];
   });
-  const silencers = [...file.text.matchAll(/(?:\/\/+|\/\*+)\s*@ts-(?:ignore|nocheck|expect-error)/g)].map(
-    ({ index }) => ({
-      message: "A model cannot turn the type checker off.",
-      location: locationAt(file, index),
-      hint: "Remove the comment, and fix the error that it hides.",
-    }),
-  );
+  const silencers = [...file.text.matchAll(/@ts-(?:ignore|nocheck|expect-error)/gi)].map(({ index }) => ({
+    message: "A model cannot turn the type checker off.",
+    location: locationAt(file, index),
+    hint: "Remove the comment, and fix the error that it hides.",
+  }));
   const references = file.referencedFiles.map(({ pos }) => ({
     message: "A reference directive is not supported in a model.",
     location: locationAt(file, pos),
