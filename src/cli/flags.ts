@@ -62,7 +62,7 @@ export function withCheckFlags(command: Command): Command {
     )
     .option("--timeout <seconds>", "for each obligation (default: 60)", number)
     .option("--jobs <n>", "solver threads (default: one for each core)", number)
-    .option("--diagnosis <seconds>", "time to tell a real bug from a weak invariant (default: 5)", number)
+    .option("--diagnosis <seconds>", "time to tell a real bug from a weak invariant (default: 10)", number)
     .option("--no-diagnosis", "do not diagnose failures")
     .option("--cache-dir <folder>", "where the cache is kept")
     .option("--no-cache", "neither read nor write the cache");

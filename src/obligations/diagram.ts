@@ -57,13 +57,21 @@ export function diagramOf(model: Model, structure: Structure): Term[] {
       build.lt,
       model.sorts.filter(({ ordered }) => ordered),
     ),
-    ...pairs(
-      build.le,
-      model.sorts.filter(({ ordered }) => ordered),
-    ),
+    
     ...[...fixed, ...state].map(fact),
   ];
   return [...new Set(facts)].filter((formula) => formula !== build.TRUE);
+}
+
+/** That no sort is larger than in the largest of the structures. */
+export function fewElements(model: Model, structures: readonly Structure[]): Term {
+  return build.and(
+    model.sorts.map((sort) => {
+      const any = build.variable("x", sort);
+      const size = Math.max(...structures.map((structure) => sizeOf(structure, sort)));
+      return build.forall([any], build.or(upTo(size).map((index) => build.eq(any, build.apply(logicSymbol("local", `one of ${index}`, [], sort))))));
+    }),
+  );
 }
 
 /** That no elements make all these facts true. An element that a fact equates with a term is replaced by it. */

@@ -10,7 +10,7 @@ import { Strengthener } from "./strengthen.js";
 
 const DEEPEST = 6;
 /** The share of the time that goes to the search for a violation; the rest is for suggestions. */
-const SEARCH_SHARE = 0.6;
+const SEARCH_SHARE = 0.4;
 
 interface Finding {
   /** No violation up to here. */

@@ -20,7 +20,7 @@ export interface VerifyOptions {
   readonly properties?: readonly string[];
   /** Check only one of `count` parts of the obligations; `index` starts at 1. */
   readonly shard?: { readonly index: number; readonly count: number };
-  /** Seconds, for each model, to tell real violations from weak invariants; 5 by default, 0 for none. */
+  /** Seconds, for each model, to tell real violations from weak invariants; 10 by default, 0 for none. */
   readonly diagnosis?: number;
   /** Fail on any warning. */
   readonly strict?: boolean;
@@ -37,7 +37,7 @@ export type Settings = VerifyOptions & Required<Pick<VerifyOptions, "cwd" | "tim
 const MOST_JOBS = 256;
 
 export function settingsOf(options: VerifyOptions): Settings {
-  const { cwd = process.cwd(), timeout = 60, jobs = availableParallelism(), diagnosis = 5, bounded, shard } = options;
+  const { cwd = process.cwd(), timeout = 60, jobs = availableParallelism(), diagnosis = 10, bounded, shard } = options;
   const isWhole = (value: number, least: number, most: number): boolean =>
     Number.isInteger(value) && least <= value && value <= most;
   if (!(timeout > 0)) refuse("The timeout must be a positive number of seconds.");
