@@ -1,9 +1,13 @@
 #!/usr/bin/env node
+import { setEnvironmentData } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
 import { packageVersion } from "../package.js";
+import { DEDICATED_PROCESS } from "../solve/protocol.js";
 import { number, type OutputFlags, shard, type VerifyFlags, withCheckFlags, withOutputFlags } from "./flags.js";
 import { exit } from "./io.js";
+
+setEnvironmentData(DEDICATED_PROCESS, true);
 
 let exitCode = 0;
 /** The flags of the command that is running, so that its errors reach the files asked for. */

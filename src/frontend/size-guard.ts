@@ -12,7 +12,9 @@ export class LimitError extends InputError {
 /** The backstop for work that no guard looks into. It allows more, so that a guard with a better place speaks first. */
 export function withinSizeLimit<T>(location: Location, work: () => T): T {
   const message = `The model is too large once its updates are substituted: the limit is ${LIMITS.inlinedSize} expressions.`;
-  return makingAtMost(1.5 * LIMITS.inlinedSize, work, () => refuse(message, location, "Split the model, or search fewer steps."));
+  return makingAtMost(1.5 * LIMITS.inlinedSize, work, () =>
+    refuse(message, location, "Split the model, or search fewer steps."),
+  );
 }
 
 /** Stops the inlining of one model before it exhausts time, memory or the stack. */

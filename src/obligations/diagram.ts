@@ -57,7 +57,7 @@ export function diagramOf(model: Model, structure: Structure): Term[] {
       build.lt,
       model.sorts.filter(({ ordered }) => ordered),
     ),
-    
+
     ...[...fixed, ...state].map(fact),
   ];
   return [...new Set(facts)].filter((formula) => formula !== build.TRUE);
@@ -69,7 +69,12 @@ export function fewElements(model: Model, structures: readonly Structure[]): Ter
     model.sorts.map((sort) => {
       const any = build.variable("x", sort);
       const size = Math.max(...structures.map((structure) => sizeOf(structure, sort)));
-      return build.forall([any], build.or(upTo(size).map((index) => build.eq(any, build.apply(logicSymbol("local", `one of ${index}`, [], sort))))));
+      return build.forall(
+        [any],
+        build.or(
+          upTo(size).map((index) => build.eq(any, build.apply(logicSymbol("local", `one of ${index}`, [], sort)))),
+        ),
+      );
     }),
   );
 }

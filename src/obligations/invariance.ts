@@ -3,7 +3,10 @@ import { refuse } from "../logic/diagnostic.js";
 import type { AttachedProof, Property } from "../logic/model.js";
 import type { Obligation } from "../logic/obligation.js";
 import type { Proof } from "../logic/proof.js";
-import { type Context, prove, type Subject } from "./structured.js";
+import type { Hypothesis } from "../logic/query.js";
+import { substitute } from "../logic/rewrite.js";
+import { memoize } from "../logic/term.js";
+import { arbitraryValues, type Context, prove, type Subject } from "./structured.js";
 import { closure, hypothesisOf, type System, type Transition } from "./system.js";
 
 function proofOf(system: System, property: Property, ...scopes: AttachedProof["scope"][]): Proof | undefined {
@@ -59,6 +62,14 @@ function stepContexts(system: System, transition: Transition, layer?: number): (
   return (hasProof) => ({ system, setting, hypotheses: hasProof ? given : offered, scene });
 }
 
+/** The instance that nearly every proof needs. Giving it saves the solver a round. */
+const atSameValues = memoize((invariant: Property): Hypothesis[] => {
+  const formula = substitute(invariant.body, invariant.variables, arbitraryValues(invariant));
+  return formula.hasBinder || invariant.variables.length === 0
+    ? []
+    : [{ ...hypothesisOf(invariant), name: `${invariant.name}, at the same values`, formula }];
+});
+
 /** Each action preserves each invariant, given all of its layer and of earlier ones. */
 export function consecution(system: System): Obligation[] {
   return system.transitions.flatMap((transition) => {
@@ -69,10 +80,14 @@ export function consecution(system: System): Obligation[] {
       const proof = proofOf(system, invariant, { kind: "action", action });
       const context = (contexts.get(invariant.layer ?? 0) as (hasProof: boolean) => Context)(proof !== undefined);
       const body = transition.after(invariant.body);
+      const subject = subjectOf("consecution", invariant, action);
+      if (proof) return prove(context, subject, { ...invariant, body }, proof);
       // An invariant that the action leaves alone is its own hypothesis, which needs no solver.
-      const claim =
-        body === invariant.body && !proof ? { variables: [], body: closure(invariant) } : { ...invariant, body };
-      return prove(context, subjectOf("consecution", invariant, action), claim, proof);
+      if (body === invariant.body) return prove(context, subject, { variables: [], body: closure(invariant) });
+      return prove({ ...context, hypotheses: [...context.hypotheses, ...atSameValues(invariant)] }, subject, {
+        ...invariant,
+        body,
+      });
     });
   });
 }

@@ -24,10 +24,14 @@ export interface Context {
   readonly proved?: ReadonlyMap<string, Statement>;
 }
 
+/** The constants at which a claim with no proof is asked. */
+export function arbitraryValues({ variables }: Statement): Term[] {
+  return variables.map(({ name, sort }) => build.apply(logicSymbol("local", `for ${name}`, [], sort)));
+}
+
 /** `claim` is over the query's symbols already. With no proof it is a single obligation. */
 export function prove(context: Context, subject: Subject, claim: Statement, proof?: Proof): Obligation[] {
-  const constants = claim.variables.map(({ name, sort }) => logicSymbol("local", `for ${name}`, [], sort));
-  const values = (proof?.parameters ?? constants).map((constant) => build.apply(constant));
+  const values = proof?.parameters.map((constant) => build.apply(constant)) ?? arbitraryValues(claim);
   const variables = new Map(context.scene.variables);
   claim.variables.forEach(({ name }, index) => variables.set(name, values[index]));
   const goal = substitute(claim.body, claim.variables, values);

@@ -40,9 +40,12 @@ export class Strengthener {
 
     // Short runs over few elements are quick to search, so they do the cutting. Only the result is tried for all sizes,
     // and a run that violates it sets the length and the sizes for the next cut.
-    for (let run = Run.fromInitialState(this.system), length = FIRST_LENGTH; seen.length <= MOST_CUTS; ) {
+    for (let run = Run.fromInitialState(this.system), length = FIRST_LENGTH; seen.length <= MOST_CUTS;) {
       while (run.steps.length < length) run = run.extended(true);
-      const facts = await this.fewestFacts(diagramOf(model, structure), run.assuming("few elements", fewElements(model, seen)));
+      const facts = await this.fewestFacts(
+        diagramOf(model, structure),
+        run.assuming("few elements", fewElements(model, seen)),
+      );
       const exclusion = facts && exclusionOf(facts, model);
       if (!exclusion || !excludes(closure(exclusion))) return undefined;
       const { steps, violation } = await this.stepsHeld(closure(exclusion), most);
@@ -65,7 +68,12 @@ export class Strengthener {
     const affirmed = diagram.filter((fact) => !(fact.op === "not" && fact.body.op === "apply"));
     let facts = (await this.unreachablePart(affirmed, run)) ?? (await this.unreachablePart(diagram, run));
     for (const fact of diagram) {
-      if (facts?.includes(fact)) facts = (await this.unreachablePart(facts.filter((other) => other !== fact), run)) ?? facts;
+      if (facts?.includes(fact))
+        facts =
+          (await this.unreachablePart(
+            facts.filter((other) => other !== fact),
+            run,
+          )) ?? facts;
     }
     return facts;
   }
@@ -75,14 +83,17 @@ export class Strengthener {
     for (let run = Run.fromInitialState(this.system); ; run = run.extended(false)) {
       const verdict = await this.decide({ hypotheses: run.hypotheses, goal: run.now(formula) }, true);
       const steps = run.steps.length;
-      if (verdict.answer !== "valid") return { steps: steps - 1, violation: verdict.answer === "invalid" ? verdict.structure : undefined };
+      if (verdict.answer !== "valid")
+        return { steps: steps - 1, violation: verdict.answer === "invalid" ? verdict.structure : undefined };
       if (steps >= Math.max(1, most)) return { steps };
     }
   }
 
   private async decide(query: Sequent, shrink = false): Promise<Verdict> {
     const seconds = (this.deadline - performance.now()) / 1000;
-    return seconds > 0 ? (await this.job.prover.decide(query, () => ({ seconds, shrink }))).verdict : { answer: "unknown", reason: "out of time" };
+    return seconds > 0
+      ? (await this.job.prover.decide(query, () => ({ seconds, shrink }))).verdict
+      : { answer: "unknown", reason: "out of time" };
   }
 
   private typeOf(sort: Sort): string {

@@ -3,6 +3,9 @@ import type { Verdict } from "../logic/query.js";
 import type { Term } from "../logic/term.js";
 import type { Effort } from "./decide.js";
 
+/** The key of the environment data by which the command says that no other program shares its process. */
+export const DEDICATED_PROCESS = "quorate: dedicated process";
+
 export interface Request {
   readonly hypotheses: readonly Term[];
   readonly goal: Term;

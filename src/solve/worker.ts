@@ -1,10 +1,11 @@
 import { once } from "node:events";
-import { type MessagePort, parentPort } from "node:worker_threads";
+import { setFlagsFromString } from "node:v8";
+import { getEnvironmentData, type MessagePort, parentPort } from "node:worker_threads";
 import { Decoder, Encoder } from "../logic/codec.js";
 import { messageOf } from "../logic/diagnostic.js";
 import { termsMade } from "../logic/term.js";
 import { decide } from "./decide.js";
-import type { Reply, Request } from "./protocol.js";
+import { DEDICATED_PROCESS, type Reply, type Request } from "./protocol.js";
 import { Workbench } from "./workbench.js";
 import { startZ3 } from "./z3/runtime.js";
 
@@ -17,6 +18,10 @@ const reply = (message: Reply): void => port.postMessage(encoder.encode(message)
 
 const [binary] = (await once(port, "message")) as [WebAssembly.Module];
 const bench = new Workbench(await startZ3(binary));
+// Most runs end before optimising this thread's code pays, and the optimiser takes a core from the other threads. The
+// setting is for the whole process, and later versions of V8 do not have it.
+if (getEnvironmentData(DEDICATED_PROCESS) && process.versions.v8.startsWith("11."))
+  setFlagsFromString("--interrupt-budget=1000000");
 reply({ kind: "started" });
 
 port.on("message", (text: string) => {

@@ -120,7 +120,8 @@ describe("each limit is refused with its cause", () => {
   });
 
   test("a scenario whose steps double", async () => {
-    const model = "const r = relation<[number]>(); init(() => r.havoc()); const go = action(() => r.update((k) => r(k + 1) !== r(k * 2)));";
+    const model =
+      "const r = relation<[number]>(); init(() => r.havoc()); const go = action(() => r.update((k) => r(k + 1) !== r(k * 2)));";
     expectRefused(await check(`${model} const s = scenario(() => r(1), { steps: 60 });`), /too large once its updates/);
   });
 

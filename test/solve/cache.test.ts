@@ -110,7 +110,7 @@ test("runs at the same time leave a cache that serves the next", async () => {
 });
 
 test("with unchanged sources neither ts-morph nor Z3 is loaded", async () => {
-  const spy = `const compile = WebAssembly.compile; WebAssembly.compile = (bytes) => (console.error("z3"), compile(bytes));
+  const spy = `WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Module, [bytes]) => (bytes.length > 1e6 && console.error("z3"), new Module(bytes)) });
     process.on("exit", () => Object.keys(require.cache).some((file) => file.includes("ts-morph")) && console.error("ts-morph"));`;
   const cwd = project({ ...LOCK, "spy.cjs": spy });
   const loaded = async () => (await start(cwd, [], { NODE_OPTIONS: "--require ./spy.cjs" }).done).stderr;

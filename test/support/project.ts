@@ -95,7 +95,13 @@ export function variant(name, edits = {}) {
 export function start(cwd, args, env = {}) {
   const child = spawn(process.execPath, [MAIN, ...args], {
     cwd,
-    env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, QUORATE_CACHE_DIR: join(cwd, ".cache"), ...env },
+    env: {
+      ...process.env,
+      FORCE_COLOR: undefined,
+      NO_COLOR: undefined,
+      QUORATE_CACHE_DIR: join(cwd, ".cache"),
+      ...env,
+    },
   });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"])

@@ -18,7 +18,10 @@ export class Spelling {
   private readonly supply = new NameSupply([...RESERVED, ...LANGUAGE_NAMES]);
   private readonly globals = new Map<string, string>();
 
-  constructor(model: Model, readonly definitions: readonly LogicSymbol[]) {
+  constructor(
+    model: Model,
+    readonly definitions: readonly LogicSymbol[],
+  ) {
     const parts = [
       ...model.fixed,
       ...model.state,
