@@ -96,11 +96,17 @@ proof(validity, (_v, p) => byAssumption("enters the second round", p));
 /** After a round in which `b` could be decided, the other bit is never justified again. */
 proof(agreement, (_p, r, b, _q, s, c) => {
   const sameRound = have((d: Round, v: Bit) => implies(mainVotes(d, v) >= M, preVotes(d, other(v)) < M));
+  const locksNext = have(
+    (d: Round, v: Bit) => implies(mainVotes(d, v) >= M, !justifiedPre(d + 1, other(v))),
+    (d, v) => use(sameRound, d, v),
+  );
+  const staysLocked = have((d: Round, v: Bit) => implies(!justifiedPre(d, other(v)), !justifiedPre(d + 1, other(v))));
   const lockedIn = have(
     (d: Round, v: Bit, later: Round) => implies(mainVotes(d, v) >= M && d < later, !justifiedPre(later, other(v))),
     (d, v, later) => {
       induction(later);
-      use(sameRound, d, v);
+      use(locksNext, d, v);
+      use(staysLocked, later - 1, v);
     },
   );
   use(lockedIn, r, b, s);

@@ -93,25 +93,14 @@ export const vt1 = lemma(
 export const agreement = safety((v: Value, w: Value) => implies(chosen(v) && chosen(w), v === w));
 proof(agreement, (v, w) => use(vt1, v, w));
 
-/** What is chosen stays chosen, and at most one value is. */
+/** What is chosen stays chosen, and at most one value is. So a step chooses the first value, or changes nothing. */
 export const vt3 = refinement(Consensus, { chosen }, () => {
-  if (after(() => exists(chosen))) {
-    const v = pick((value: Value) => after(() => chosen(value)));
-    have(
-      (w: Value) =>
-        implies(
-          after(() => chosen(w)),
-          w === v,
-        ),
-      (w) => use(agreement, v, w),
-    );
-  }
-  have((v: Value) =>
-    implies(
-      chosen(v),
-      after(() => chosen(v)),
-    ),
-  );
+  const chosenAfter = (v: Value) => after(() => chosen(v));
+  have((v: Value) => implies(chosen(v), chosenAfter(v)));
+  if (!exists(chosenAfter)) return;
+  const v = exists(chosen) ? pick(chosen) : pick(chosenAfter);
+  have(chosenAfter(v));
+  have((w: Value) => implies(chosenAfter(w), w === v), (w) => use(agreement, v, w));
 });
 
 /** Some value is safe: that of the quorum's last vote before `b`, or any if there is none. */

@@ -145,8 +145,12 @@ test("the Action catches a broken proof, and then the axiom that hides it", () =
       cwd,
       encoding: "utf8",
     }).trim();
-  const commit = (files) =>
-    [write(cwd, files), git("add", "."), git("commit", "-qm", "Change")] && git("rev-parse", "HEAD");
+  const commit = (files) => {
+    write(cwd, files);
+    git("add", ".");
+    git("commit", "-qm", "Change");
+    return git("rev-parse", "HEAD");
+  };
   git("init", "-q");
   const base = commit(model("1"));
 

@@ -23,17 +23,6 @@ const CHANGES_THE_MODEL: Partial<Record<Item["form"], string>> = {
   init: "an init",
   action: "an action",
 };
-const NAMED: readonly Form[] = [
-  "axiom",
-  "action",
-  "safety",
-  "invariant",
-  "lemma",
-  "stepProperty",
-  "scenario",
-  "refinement",
-  "liveness",
-];
 
 /** Puts models together from the declarations of their files. Errors go to the analysis. */
 export class Assembler {
@@ -69,7 +58,7 @@ export class Assembler {
     each(items, (item) => this.refuseIfProofChangesModel(item, extent));
     const seen = new Set<string>();
     each(
-      formed(...NAMED).filter(({ declaration }) => declaration),
+      items.filter((item) => "call" in item && item.declaration && !["relation", "mapping"].includes(item.form)),
       ({ node }) => {
         if (seen.has(node.getText()))
           refuseAt(
