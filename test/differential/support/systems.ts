@@ -22,9 +22,9 @@ export function condition(dice, nodes = []) {
       ...["forall((m: Node) => done(m))", "exists((m: Node) => done(m))", "count((m: Node) => done(m)) <= 1"],
       ...nodes.flatMap((node) => [`done(${node})`, `!done(${node})`, `done(${node})`]),
     ]);
-  // Each atom is read in a function of its own, out of reach of TypeScript's narrowing.
-  const apart = () => `((): boolean => ${atom()})()`;
-  return dice.oneOf(apart, apart, () => `(${apart()} ${dice.pick(["||", "||", "&&"])} ${apart()})`);
+  // The casts undo narrowing, which would make many comparisons type errors.
+  const cast = () => atom().replace("stage", "(stage as Mode)").replace("left", "(left as number)");
+  return dice.oneOf(cast, cast, () => `(${cast()} ${dice.pick(["||", "||", "&&"])} ${cast()})`);
 }
 
 export const effect = (dice) =>
