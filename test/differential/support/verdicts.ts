@@ -3,6 +3,9 @@ import { Pool } from "../../../dist/solve/pool.js";
 import { shown } from "./formulas.js";
 import { counterexample, refutes, worldOf } from "./oracle.js";
 
+/** Nested quantifiers over the subsets of a larger sort would take the oracle too long. */
+const LARGEST_CHECKED = 8;
+
 /** A thread, and not `decide` in this one: terms are never freed, and the pool replaces a thread that grows large. */
 export const pool = new Pool(1);
 afterAll(() => pool.close());
@@ -19,6 +22,8 @@ export function judgeOf(query, tally) {
       throw new Error(`${verdict.engine ?? "The solver"} ${why}\n${shown(query)}`);
     };
     if (verdict.answer === "unknown" && verdict.reason.startsWith("the solver stopped")) wrong(verdict.reason);
+    if (verdict.answer === "invalid" && Math.max(...verdict.structure.sizes.values()) > LARGEST_CHECKED)
+      return tally.add("countermodels too large to check");
     if (verdict.answer === "invalid" && !refutes(worldOf(verdict.structure), query)) wrong("gave a false countermodel");
     if (verdict.answer !== "valid" || searched.has(`${verdict.used.toSorted()}`)) return;
     searched.add(`${verdict.used.toSorted()}`);
