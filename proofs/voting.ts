@@ -100,7 +100,10 @@ export const vt3 = refinement(Consensus, { chosen }, () => {
   if (!exists(chosenAfter)) return;
   const v = exists(chosen) ? pick(chosen) : pick(chosenAfter);
   have(chosenAfter(v));
-  have((w: Value) => implies(chosenAfter(w), w === v), (w) => use(agreement, v, w));
+  have(
+    (w: Value) => implies(chosenAfter(w), w === v),
+    (w) => use(agreement, v, w),
+  );
 });
 
 /** Some value is safe: that of the quorum's last vote before `b`, or any if there is none. */

@@ -21,7 +21,7 @@ export interface Query extends Sequent {
   readonly hypotheses: readonly Hypothesis[];
 }
 
-export type Engine = "trivial" | "instantiating" | "quantified" | "finite";
+export type Engine = "trivial" | "instantiating" | "folded" | "quantified" | "finite";
 
 export type Verdict =
   /** The goal follows from the hypotheses at the positions in `used`. */

@@ -72,7 +72,8 @@ export function renameApart(binder: Term, avoid: readonly Term[]): Term {
     taken.push(build.freshVariable(bound.name, bound.sort, taken));
     return taken[taken.length - 1];
   });
-  return rebuild(binder, [substitute(binder.body, binder.bound, renamed)], renamed);
+  // Not `rebuild`: renaming can make the body trivial, and callers need a binder back.
+  return node(binder.op, binder.sort, [substitute(binder.body, binder.bound, renamed)], renamed, binder.symbol);
 }
 
 export function substitute(term: Term, variables: readonly Term[], values: readonly Term[]): Term {

@@ -47,7 +47,7 @@ export function changesBetween(before: Interpretation, after: Interpretation): C
   const asTable = (value: ShownValue | ShownTable): ShownTable =>
     isTable(value) ? value : { entries: [{ keys: [], value }] };
   return Object.keys(after).flatMap((symbol) => {
-    const tables = [asTable(before[symbol]), asTable(after[symbol])];
+    const tables = [asTable(Object.hasOwn(before, symbol) ? before[symbol] : null), asTable(after[symbol])];
     const [old, current] = tables.map(
       ({ entries }) => new Map(entries.map((entry) => [JSON.stringify(entry.keys), entry])),
     );

@@ -4,6 +4,7 @@ import type { Structure } from "../logic/structure.js";
 import type { Term } from "../logic/term.js";
 import { type Sizes, sizesUpTo } from "./finite.js";
 import { Instantiation } from "./instantiate/engine.js";
+import { withDefinitionsFolded } from "./lower/opaque.js";
 import { lowerQuery, type Problem } from "./lower/problem.js";
 import { runQuantified } from "./quantified.js";
 import { Refuter } from "./refuter.js";
@@ -72,6 +73,17 @@ function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, p
   };
 }
 
+/** It has one turn, and can only prove. */
+function folded({ bench, problem, deadline }: Task): Turn {
+  return () => {
+    const smaller = withDefinitionsFolded(problem);
+    const search = smaller && new Instantiation(bench, smaller, FIRST_WORK / 2, 0);
+    const progress = search?.run(deadline);
+    search?.dispose();
+    return progress?.state === "unsat" ? { answer: "valid", engine: "folded", used: progress.used } : "spent";
+  };
+}
+
 function quantified({ bench, problem, refuter, vennFacts }: Task): Turn {
   return (round) => {
     const resources = FIRST_RESOURCES * GROWTH ** round;
@@ -115,6 +127,7 @@ export function decide(
   const task: Task = { bench, problem, deadline, vennFacts: [], refuter: () => (made ??= new Refuter(bench, query)) };
   const engines = {
     instantiating: instantiating(task, effort.proofOnly),
+    folded: folded(task),
     quantified: quantified(task),
     finite: finite(task),
   };

@@ -28,6 +28,8 @@ describe("with no hints, the true claim is proved and its neighbour refuted", ()
     ["a difference", "a.difference(b).size OP a.size - b.size", ">=", "==="],
     ["one more", "implies(OP, a.with(x).size === a.size + 1)", "!a.has(x)", "true"],
     ["two members", "implies(a.has(x) && a.has(y) && OP, a.size >= 2)", "x !== y", "true"],
+    ["at most two members", "implies(forall((p: N) => implies(a.has(p), p === x || p === y)), a.size OP 2)", "<=", "<"],
+    ["a sort of one element", "implies(forall((p: N) => p === x), n OP 1)", "===", ">"],
     ["a set as a key", "implies(OP, key(a) === key(b))", "a.equals(b)", "a.size === b.size"],
     ["a quantifier inside a count", "count((p: N) => exists((q: N) => a.has(q) && q === p)) OP a.size", "===", "<"],
   ])("%s", async (_, claim, right, wrong) => {

@@ -43,6 +43,26 @@ describe.each([true, false])("Z3 with lean glue: %s", (lean) => {
   });
 });
 
+test("folding definitions proves what follows from their names alone, and keeps different ones apart", async () => {
+  const bench = new Workbench(await startZ3(binary));
+  const sort = declaredSort("S");
+  const [a, b, x, y] = [constant("a", sort), constant("b", sort), build.variable("x", sort), build.variable("y", sort)];
+  const r = (...args) => build.apply(logicSymbol("fixed", "r", [sort, sort, sort], build.TRUE.sort), args);
+  const defined = (at) => build.exists([x], build.forall([y], r(x, y, at)));
+  const swapped = (at) => build.exists([x], build.forall([y], r(y, x, at)));
+  const answer = (goal, ...more) =>
+    decide(
+      bench,
+      { hypotheses: [defined(a), ...more].map((formula) => ({ formula })), goal },
+      { seconds: 30, engine: "folded" },
+    ).answer;
+  expect([answer(defined(b), build.eq(a, b)), answer(defined(b)), answer(swapped(a), defined(b), swapped(b))]).toEqual([
+    "valid",
+    "unknown",
+    "unknown",
+  ]);
+});
+
 describe("the evaluator", () => {
   const f = logicSymbol("fixed", "f", [INT], NAT);
   const x = build.variable("x", INT);

@@ -31,9 +31,14 @@ function encodeSymbol(
 }
 
 function traceOf(run: Countermodel, source: string, description: string): string {
+  // A report read from a file may lack a signature, which only tells huge integers from names.
+  const signatures = new Map(Object.entries(run.signatures));
   const encoded = (values: Interpretation): object =>
     Object.fromEntries(
-      Object.entries(values).map(([name, value]) => [name, encodeSymbol(value, run.signatures[name])]),
+      Object.entries(values).map(([name, value]) => [
+        name,
+        encodeSymbol(value, signatures.get(name) ?? { keys: [], value: "" }),
+      ]),
     );
   const states = run.states.map((state, index) => {
     const step = run.steps[index - 1];

@@ -184,6 +184,7 @@ export class Instantiation {
       ) {
         diagram.search({ width, knownElements, found, fuel: this.fuel });
       }
+      if (knownElements && depth === Infinity && this.vennFacts.length === before) diagram.missingMembers().some(found);
     }
     return this.vennFacts.length > before;
   }

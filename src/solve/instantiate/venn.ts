@@ -38,6 +38,8 @@ export interface VennSearch {
   readonly fuel: { left: number };
 }
 
+const MOST_LISTED_MEMBERS = 4;
+
 const membership = (count: Term, element: Term): Term =>
   applyLambda((countedSet(count.symbol) as CountedSet).member, [element, ...count.args]);
 
@@ -107,6 +109,15 @@ export class VennDiagram {
     else if (this.wholeSize < this.elements.length) found(this.fact([], -1, [...this.elements.keys()]));
   }
 
+  /** A small set that is said to be larger than its known members has another. */
+  missingMembers(): Term[] {
+    const whole = { count: sizeOfSort(this.sort), size: this.wholeSize, members: this.elements.map(() => 1) };
+    return [whole, ...this.sets].flatMap(({ count, size, members }) => {
+      const known = this.elements.filter((_, index) => members[index] === 1);
+      return size > known.length && known.length <= MOST_LISTED_MEMBERS ? [anotherMember(count, known)] : [];
+    });
+  }
+
   private fact(sets: readonly Weighted[], wholeWeight: number, known: readonly number[]): Term {
     return vennFact(
       this.sort,
@@ -115,6 +126,14 @@ export class VennDiagram {
       known.map((index) => this.elements[index]),
     );
   }
+}
+
+/** Valid: a set with no member besides those listed is no larger than the list. */
+export function anotherMember(count: Term, listed: readonly Term[]): Term {
+  const name = `another ${[count, ...listed].map(contentHash).join()}`;
+  const another = build.apply(internalSymbol(name, [], (countedSet(count.symbol) as CountedSet).sort));
+  const isNew = listed.map((element) => build.not(build.eq(another, element)));
+  return build.or([build.le(count, build.integer(listed.length)), build.and([membership(count, another), ...isNew])]);
 }
 
 /** Valid for any weights: if no score is positive, the total is at most the scores of any distinct `known` elements. */
