@@ -1,6 +1,11 @@
 import { test } from "vitest";
+import { apply, eq, variable } from "../../dist/logic/build.js";
+import { substitute } from "../../dist/logic/rewrite.js";
+import { BOOL } from "../../dist/logic/sort.js";
+import { logicSymbol } from "../../dist/logic/symbol.js";
+import { node } from "../../dist/logic/term.js";
 import { trivially } from "../../dist/solve/trivial.js";
-import { builtQuery, Formulas, THEMES } from "./support/formulas.js";
+import { built, builtQuery, Formulas, PLAIN, THEMES } from "./support/formulas.js";
 import { forCases } from "./support/random.js";
 import { judgeOf, solve } from "./support/verdicts.js";
 
@@ -26,4 +31,23 @@ test("no engine proves what brute force refutes, or refutes with a false counter
     if (answers.has("valid") && answers.has("invalid")) throw new Error("The engines contradict each other.");
   });
   for (const engine of ENGINES) tally.expectShares(20, `${engine} valid`, `${engine} invalid`);
+});
+
+test("folding a definition that is used at two arguments proves nothing false", async () => {
+  const tally = await forCases("folded", { short: 100, long: 5_000 }, async (dice, tally) => {
+    const formulas = new Formulas(dice, dice.pick(PLAIN));
+    const [sort] = formulas.sorts;
+    const [parameter, bound] = [variable("parameter", sort), variable("x", sort)];
+    const body = formulas.formula(2, [parameter, bound]);
+    const definition = node(dice.pick(["forall", "exists"]), BOOL, [body], [bound]);
+    const other = dice.chance(50) ? definition : formulas.edited(definition, [parameter]);
+    const [a, b] = ["a", "b"].map((name) => apply(logicSymbol("fixed", name, [], sort)));
+    const at = (formula, value) => substitute(built(formula), [parameter], [value]);
+    const given = [at(definition, a), dice.chance(70) ? eq(a, b) : at(definition, b)];
+    const written = { hypotheses: given.map((formula) => ({ formula })), goal: at(other, b) };
+    const verdict = await solve(builtQuery(written), "folded");
+    judgeOf(written, tally)(verdict);
+    tally.add(verdict.answer);
+  });
+  tally.expectShares(10, "valid", "unknown");
 });

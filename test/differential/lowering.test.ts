@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import * as build from "../../dist/logic/build.js";
 import { symbolsOf } from "../../dist/logic/term.js";
-import { vennFact } from "../../dist/solve/instantiate/venn.js";
+import { anotherMember, vennFact } from "../../dist/solve/instantiate/venn.js";
 import { clausesOf } from "../../dist/solve/lower/clauses.js";
 import { countedSet } from "../../dist/solve/lower/counts.js";
 import { lower, rangeFact } from "../../dist/solve/lower/lower.js";
@@ -101,6 +101,7 @@ test("lowered counts have the right value, and every fact about sizes is true", 
     const known = dice.list(0, 3, () => lower(built(formulas.term(sort, 0))));
     const fact = vennFact(sort, sets, dice.int(-3, 2), known);
     expect(canHold([fact], base), textOf(fact)).toBe(true);
+    for (const { count } of sets) expect(canHold([anotherMember(count, known)], base), textOf(count)).toBe(true);
     tally.add(`facts of ${sets.length} sets`);
   });
 });
