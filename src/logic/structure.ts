@@ -24,7 +24,7 @@ export interface Structure {
 }
 
 /** The largest sort whose subsets are enumerated. */
-export const LARGEST_SET_DOMAIN = 12;
+const LARGEST_SET_DOMAIN = 12;
 
 export function sizeOf(structure: Structure, sort: DeclaredSort): number {
   return structure.sizes.get(sort) ?? 1;

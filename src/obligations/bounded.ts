@@ -19,7 +19,7 @@ export interface Search {
   readonly run: Run;
 }
 
-export function searchedProperties({ model }: System): Property[] {
+function searchedProperties({ model }: System): Property[] {
   return model.properties.filter(({ kind }) => kind !== "lemma");
 }
 

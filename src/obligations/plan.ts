@@ -16,7 +16,7 @@ import { System } from "./system.js";
 const unique = (names: readonly string[]): string[] => [...new Set(names)];
 const theoremsOf = (obligations: readonly Obligation[]): string[] => unique(obligations.map(({ theorem }) => theorem));
 
-export function refuseTooMany(count: number, model: Model): void {
+function refuseTooMany(count: number, model: Model): void {
   if (count > LIMITS.obligations) {
     refuse(
       `${model.name} has more than ${LIMITS.obligations} obligations.`,

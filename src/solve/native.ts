@@ -2,8 +2,7 @@
 import { execFile } from "node:child_process";
 import type { Script } from "./smtlib.js";
 
-export const NATIVE_SOLVERS = ["z3", "cvc5"] as const;
-export type NativeSolver = (typeof NATIVE_SOLVERS)[number];
+export type NativeSolver = "z3" | "cvc5";
 export type Opinion = "agrees" | "disagrees" | "no answer";
 
 const ARGUMENTS: Record<NativeSolver, (seconds: number) => string[]> = {

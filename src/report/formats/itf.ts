@@ -58,7 +58,7 @@ function traceOf(run: Countermodel, source: string, description: string): string
 }
 
 /** The run from an initial state that an obligation comes with, if any. */
-export function runOf({ kind, countermodel, witness, diagnosis }: ObligationReport): Countermodel | undefined {
+function runOf({ kind, countermodel, witness, diagnosis }: ObligationReport): Countermodel | undefined {
   if (diagnosis?.outcome === "violation") return diagnosis.run;
   return kind === "bounded" || kind === "scenario" ? (countermodel ?? witness) : undefined;
 }
