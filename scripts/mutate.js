@@ -9,7 +9,7 @@ const isAnd = (node) =>
   ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
 const conjuncts = (node) => (isAnd(node) ? [...conjuncts(node.left), ...conjuncts(node.right)] : [node]);
 const COMPARISONS = ["<", "<=", ">", ">="];
-const COUNTED = /\b(count|size|n|N|nh|t|F|K|M|threshold|\w+Votes|\w+Total|available\w+)\b/;
+const COUNTED = /\b(count|size|n|N|nh|t|F|K|M|threshold|\w+Votes|\w+Total|available\w+)\b(?!\))/;
 
 function* mutationsOf(node) {
   const callee = ts.isCallExpression(node) && node.expression.getText();

@@ -59,3 +59,12 @@ test("ids are unique where a function and an action share a name", async () => {
   const ids = obligations(await verifyIn(project({ "m.ts": main, "other.ts": other }), ["m.ts"])).map(({ id }) => id);
   expect(ids.filter((id) => id.startsWith("assertion"))).toEqual(["assertion/f_2/range1", "assertion/f/range1"]);
 });
+
+test("a file that TypeScript would pass over is refused by its name", async () => {
+  const cwd = project({ "upper.TS": FALSE, "notes.txt": FALSE });
+  symlinkSync(join(cwd, "notes.txt"), join(cwd, "linked.ts"));
+  for (const target of ["upper.TS", "linked.ts"]) {
+    const { errors } = await verifyIn(cwd, [target]);
+    expect(errors.map(({ message }) => message)).toEqual(["TypeScript does not read a file of this name."]);
+  }
+});

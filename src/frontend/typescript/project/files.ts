@@ -105,6 +105,12 @@ export class Files {
   }
 
   private parse(path: string): ts.SourceFile | undefined {
+    // The compiler leaves any other file out of its program.
+    if (!/\.m?ts$/.test(path)) {
+      const hint = "Rename it to end in .ts, in lower case. For a link, that is the file it leads to.";
+      this.errors.push({ message: "TypeScript does not read a file of this name.", location: startOf(path), hint });
+      return undefined;
+    }
     try {
       const { text, hash } = readSource(path);
       this.hashes.set(path, hash);
