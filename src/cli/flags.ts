@@ -47,6 +47,14 @@ export function shard(text: string): VerifyOptions["shard"] {
   return { index: Number(index), count: Number(count) };
 }
 
+/** An output flag that is taken for a switch swallows the next word, which is often a model or another flag. */
+export function outputPath(text: string): string {
+  if (/\.(m?ts|pyv)$/i.test(text))
+    throw new InvalidArgumentError("It names a source file, which would be overwritten.");
+  if (text.startsWith("--")) throw new InvalidArgumentError("Expected the path to write to.");
+  return text;
+}
+
 const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
 
 export function withCheckFlags(command: Command): Command {
@@ -73,13 +81,13 @@ export function withOutputFlags(command: Command): Command {
     .optionsGroup("Output:")
     .option("--json", "print the report as JSON, and nothing else")
     .option("--explain", "say what each property rests on, and what is never used")
-    .option("--report <file>", "write the JSON report")
-    .option("--html <file>", "write the dashboard as one page")
-    .option("--junit <file>", "write JUnit XML")
-    .option("--sarif <file>", "write SARIF 2.1.0")
-    .option("--markdown <file>", "write a summary for a pull request")
+    .option("--report <file>", "write the JSON report", outputPath)
+    .option("--html <file>", "write the dashboard as one page", outputPath)
+    .option("--junit <file>", "write JUnit XML", outputPath)
+    .option("--sarif <file>", "write SARIF 2.1.0", outputPath)
+    .option("--markdown <file>", "write a summary for a pull request", outputPath)
     .option("--annotations", "print GitHub annotations")
-    .option("--itf <folder>", "write each run that was found as ITF JSON")
+    .option("--itf <folder>", "write each run that was found as ITF JSON", outputPath)
     .optionsGroup("Pre-merge:")
     .option("--strict", "fail on any warning")
     .option("--baseline <report>", "compare with an earlier JSON report")

@@ -4,7 +4,15 @@ import { Command, CommanderError, Option } from "commander";
 import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
 import { packageVersion } from "../package.js";
 import { DEDICATED_PROCESS } from "../solve/protocol.js";
-import { number, type OutputFlags, shard, type VerifyFlags, withCheckFlags, withOutputFlags } from "./flags.js";
+import {
+  number,
+  type OutputFlags,
+  outputPath,
+  shard,
+  type VerifyFlags,
+  withCheckFlags,
+  withOutputFlags,
+} from "./flags.js";
 import { exit } from "./io.js";
 
 setEnvironmentData(DEDICATED_PROCESS, true);
@@ -37,7 +45,7 @@ withOutputFlags(withCheckFlags(program).option("--watch", "check again whenever 
   .option("--shard <i/n>", "check one of n parts; join their reports with `verify merge`", shard)
   .optionsGroup("Output:")
   .option("--details", "add sources, hypotheses and SMT-LIB to the JSON report")
-  .option("--smtlib <folder>", "write each obligation as stand-alone SMT-LIB");
+  .option("--smtlib <folder>", "write each obligation as stand-alone SMT-LIB", outputPath);
 
 program
   .command("list")

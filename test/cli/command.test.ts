@@ -145,3 +145,13 @@ test("watch checks again on save, and survives a syntax error", async () => {
     child.kill();
   }
 });
+
+test("an output flag that is taken for a switch overwrites no source", async () => {
+  const cwd = project(LOCK);
+  expect(await cli(cwd, "--junit", "proofs/lock.ts")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("source file"),
+  });
+  expect(read(cwd, "proofs/lock.ts")).toBe(LOCK["proofs/lock.ts"]);
+  expect((await cli(cwd, "--junit", "--html", "page.html")).code).toBe(2);
+});
