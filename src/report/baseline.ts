@@ -83,14 +83,20 @@ function comparisonOf(report: Report, baseline: Report): Comparison {
   return comparison;
 }
 
+const CLAIM_DIFFERS = "What is claimed differs from the baseline";
+
 export function compared(report: Report, baseline: Report, failOnClaimChange: boolean): Report {
   const comparison = comparisonOf(report, baseline);
-  const weakening = failOnClaimChange ? comparison.claims.filter((change) => change.weakens) : [];
-  const added = weakening.map((change) => ({
-    message: `What is claimed differs from the baseline: ${changeText(change)}.`,
-    location: change.location ?? null,
-  }));
-  const rejections = [...(report.rejections ?? []), ...added];
+  const objections = comparison.claims
+    .filter((change) => change.weakens)
+    .map((change) => ({ message: `${CLAIM_DIFFERS}: ${changeText(change)}.`, location: change.location ?? null }));
+  // A stored report may hold the objections of an earlier comparison. Only those that are still true stay.
+  const earlier = report.rejections ?? [];
+  const wasRaised = new Set(earlier.map(({ message }) => message));
+  const rejections = [
+    ...earlier.filter(({ message }) => !message.startsWith(CLAIM_DIFFERS)),
+    ...objections.filter(({ message }) => failOnClaimChange || wasRaised.has(message)),
+  ];
   const gap = {
     message: "The baseline's run ended in an error, so models that it could not read are not compared.",
     location: null,

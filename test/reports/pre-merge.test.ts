@@ -5,6 +5,7 @@ import { parse } from "yaml";
 import { compared } from "../../dist/report/baseline.js";
 import { BROKEN_LOCK, LOCK } from "../support/models.js";
 import {
+  check,
   cli,
   cliJson,
   obligations,
@@ -191,4 +192,13 @@ test("the Action catches a broken proof, and then the axiom that hides it", () =
     stdout: expect.stringContaining("m: proved"),
     summary: expect.stringContaining("axiom hopeful was added"),
   });
+});
+
+test("comparing a stored report again keeps each objection once, and only while it is true", async () => {
+  const claiming = (bound) => check(`let x = 0; const p = safety(() => x < ${bound});`);
+  const [before, after] = [await claiming(1), await claiming(2)];
+  const rejected = compared(after, before, true);
+  expect(rejected.rejections).toHaveLength(1);
+  for (const flag of [true, false]) expect(compared(rejected, before, flag).rejections).toEqual(rejected.rejections);
+  expect(compared(rejected, after, true).status).toBe("proved");
 });
