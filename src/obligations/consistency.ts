@@ -1,4 +1,5 @@
 import { FALSE } from "../logic/build.js";
+import type { Liveness } from "../logic/model.js";
 import type { Obligation } from "../logic/obligation.js";
 import type { Query } from "../logic/query.js";
 import type { System, Transition } from "./system.js";
@@ -19,4 +20,12 @@ export function consistency({ model, axioms, init }: System): Obligation {
 /** Valid if the invariants never allow the action, which then preserves anything. */
 export function neverEnabled({ axioms, invariants }: System, transition: Transition): Query {
   return { hypotheses: [...axioms, ...invariants, ...transition.guards], goal: FALSE };
+}
+
+/** Valid if no run meets the premises of a liveness property, which then holds whatever its goal. */
+export function neverApplies({ axioms }: System, { assumptions, location }: Liveness): Query | undefined {
+  const premises = assumptions.flatMap((assumption) =>
+    assumption.kind === "premise" ? [{ name: "premise", formula: assumption.formula, location }] : [],
+  );
+  return premises.length > 0 ? { hypotheses: [...axioms, ...premises], goal: FALSE } : undefined;
 }

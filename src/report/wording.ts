@@ -35,7 +35,8 @@ export function problemsOf(model: ModelReport): ObligationReport[] {
   return open.sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status));
 }
 
-function refutation({ kind, action, property, step, description, reason, countermodel }: ObligationReport): string {
+function refutation(obligation: ObligationReport): string {
+  const { kind, action, property, step, description, reason, countermodel, diagnosis } = obligation;
   if (kind === "consistency") return `The model has no initial state, since ${reason}.`;
   if (kind === "bounded")
     return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${property ?? `this: ${description}`}.`;
@@ -43,11 +44,12 @@ function refutation({ kind, action, property, step, description, reason, counter
     return countermodel
       ? `The run ${property} is said to be impossible, but it is not.`
       : `The scenario ${property} is unreachable: it is false that ${description}.`;
-  if (description) return `Refuted${action ? ` for ${action}` : ""}: ${description}.`;
+  if (description) return `It does not follow${action ? `, for ${action},` : ""} that ${description}.`;
   if (step) return `The step ${step} in the proof of ${property} does not follow.`;
   if (kind === "initiation") return `${property} is false in an initial state.`;
   if (kind === "consecution") return `${action} does not preserve ${property}.`;
   if (kind === "lemma") return `The lemma ${property} does not follow from the axioms and what its proof cites.`;
+  if (diagnosis?.outcome === "violation") return `${property} is false in a reachable state.`;
   return `The invariants are too weak to imply ${property}. Strengthen them, or make it one of them with invariant(${property}).`;
 }
 

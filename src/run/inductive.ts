@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../logic/diagnostic.js";
 import type { Obligation } from "../logic/obligation.js";
-import { neverEnabled } from "../obligations/consistency.js";
+import { neverApplies, neverEnabled } from "../obligations/consistency.js";
 import { System } from "../obligations/system.js";
 import type { ObligationReport } from "../report/schema.js";
 import type { Job } from "./job.js";
@@ -16,23 +16,29 @@ function slowestFirst({ prover }: Job, obligations: readonly Obligation[]): Obli
   return obligations.toSorted((a, b) => (cost.get(b) as number) - (cost.get(a) as number));
 }
 
-async function vacuousActions(
+async function vacuityWarnings(
   { loaded: { model }, prover, settings }: Job,
   { filtered, shard }: Selection,
 ): Promise<Diagnostic[]> {
   if (filtered) return [];
   const system = new System(model);
-  const own = system.transitions.filter((_, index) => !shard || index % shard.count === shard.index - 1);
-  const vacuous = await Promise.all(
-    own.map((transition) => prover.seemsValid(neverEnabled(system, transition), settings.timeout)),
-  );
-  return own
-    .filter((_, index) => vacuous[index])
-    .map(({ action }) => ({
-      message: `The action ${action.name} is never possible in a state that meets the invariants.`,
-      location: action.location,
+  const suspects = [
+    ...system.transitions.map((transition) => ({
+      query: neverEnabled(system, transition),
+      message: `The action ${transition.action.name} is never possible in a state that meets the invariants.`,
+      location: transition.action.location,
       hint: "It preserves everything because it never happens. Check its assume(…) statements.",
-    }));
+    })),
+    ...model.liveness.map((property) => ({
+      query: neverApplies(system, property),
+      message: `No run meets the premises of ${property.name}.`,
+      location: property.location,
+      hint: "It holds whatever its goal is. Check its assume(…) statements against each other and the axioms.",
+    })),
+  ];
+  const own = suspects.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  const vacuous = await Promise.all(own.map(({ query }) => query && prover.seemsValid(query, settings.timeout)));
+  return own.filter((_, index) => vacuous[index]).map(({ message, location, hint }) => ({ message, location, hint }));
 }
 
 /** Settles the pending obligations in `results`, and returns the warnings. */
@@ -47,7 +53,7 @@ export async function proveInductively(
     results.set(obligation, result);
     finished(result);
   });
-  const [vacuous] = await Promise.all([vacuousActions(job, selection), Promise.all(settled)]);
+  const [vacuous] = await Promise.all([vacuityWarnings(job, selection), Promise.all(settled)]);
   // In an inconsistent model nothing is possible, which that failure says already.
   return [...results.values()].some(({ kind, status }) => kind === "consistency" && status === "failed") ? [] : vacuous;
 }

@@ -7,6 +7,7 @@ import { Assembler } from "./assemble.js";
 import { extentOf } from "./project/extent.js";
 import { Files } from "./project/files.js";
 import { compilerErrors, constructErrors, nestingErrors } from "./project/screen.js";
+import { slipWarnings } from "./project/slips.js";
 
 function stopAt(errors: readonly Diagnostic[]): void {
   const place = ({ location }: Diagnostic): number => (location ? location.line * 1e6 + location.column : 0);
@@ -64,7 +65,7 @@ function compile(path: string): Compiled {
   if (!model) refuse("The model could not be read.", startOf(path));
   return {
     model,
-    warnings: assembler.warnings,
+    warnings: [...assembler.warnings, ...slipWarnings(sources, program.getTypeChecker())],
     merged: extent.files.map((file) => resolve(file.fileName)),
     inputs: files.inputs,
   };

@@ -9,6 +9,8 @@ import { closure, type System } from "../system.js";
 import { derive } from "./rules.js";
 import { Runs } from "./runs.js";
 
+const NO_PROGRESS = "the goal is reached, since there is no proof(…), and no fair(…) without parameters to try";
+
 /** With no proof given, one fair step is to get there. */
 function obviousProgress(runs: Runs): Progress | undefined {
   const { from = build.TRUE, to, location } = runs.property;
@@ -49,7 +51,11 @@ export function liveness(system: System, property: Liveness): Obligation[] {
   const progress = proof ? proof.progress : obviousProgress(runs);
   const derived = progress ? derive(runs, progress) : { from: to, to };
   runs.inEveryState(
-    { name: "start", location, description: "the proof starts wherever the claim does" },
+    {
+      name: "start",
+      location,
+      description: proof || progress ? "the proof starts wherever the claim does" : NO_PROGRESS,
+    },
     build.implies(from, build.or([derived.from, to])),
   );
   const omission = proof?.steps.find((step) => step.kind === "omitted");

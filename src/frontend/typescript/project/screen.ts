@@ -126,14 +126,30 @@ export function constructErrors(file: ts.SourceFile): Diagnostic[] {
 const MISSING_MODULE = [2307, 2882];
 const MISSING_NAME = [2304, 2339, 2583, 2584, 2591, 2592, 2593];
 
+const COMMON_MISTAKES: [complaint: RegExp, hint: string][] = [
+  [
+    /type 'Finite<string>' is not assignable|constraint 'Finite<string>'/i,
+    'Only a finite sort can be counted. Declare it as Finite<"…">.',
+  ],
+  [
+    /^(Argument of t|T)ype '[^(']*' is not assignable to (parameter of )?type '(Formula<|\()/,
+    "A function goes here. Write () => … before the value.",
+  ],
+  [/^Property '(has|get)' does not exist on type '(Relation|Mapping)</, "Read it by calling it, as in r(n)."],
+  [/^The left-hand side of an assignment/, "Change an entry with r.add(n), r.delete(n) or m.set(n, value)."],
+];
+
+function hintFor(code: number, message: string): string | undefined {
+  const common = COMMON_MISTAKES.find(([complaint]) => complaint.test(message));
+  if (common || !MISSING_NAME.includes(code)) return common?.[1];
+  return "A model sees what it declares or imports, and of JavaScript's library only Math.floor, min, max and abs.";
+}
+
 export function compilerErrors(diagnostics: readonly ts.Diagnostic[]): Diagnostic[] {
   return diagnostics
     .filter(({ category, code }) => category === ts.DiagnosticCategory.Error && !MISSING_MODULE.includes(code))
-    .map(({ messageText, file, start, code }) => ({
-      message: ts.flattenDiagnosticMessageText(messageText, "\n").replace(/ Do you need to .*/s, ""),
-      location: file && locationAt(file, start ?? 0),
-      hint: MISSING_NAME.includes(code)
-        ? "A model sees what it declares or imports, and of JavaScript's library only Math.floor, min, max and abs."
-        : undefined,
-    }));
+    .map(({ messageText, file, start, code }) => {
+      const message = ts.flattenDiagnosticMessageText(messageText, "\n").replace(/ Do you need to .*/s, "");
+      return { message, location: file && locationAt(file, start ?? 0), hint: hintFor(code, message) };
+    });
 }
