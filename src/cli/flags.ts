@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { hasSourceExtension } from "../frontend/layout.js";
 import type { VerifyOptions } from "../run/options.js";
 import type { NativeSolver } from "../solve/native.js";
 
@@ -49,8 +50,7 @@ export function shard(text: string): VerifyOptions["shard"] {
 
 /** An output flag that is taken for a switch swallows the next word, which is often a model or another flag. */
 export function outputPath(text: string): string {
-  if (/\.(m?ts|pyv)$/i.test(text))
-    throw new InvalidArgumentError("It names a source file, which would be overwritten.");
+  if (hasSourceExtension(text)) throw new InvalidArgumentError("It names a source file, which would be overwritten.");
   if (text.startsWith("--")) throw new InvalidArgumentError("Expected the path to write to.");
   return text;
 }

@@ -29,3 +29,5 @@ export function placeOf(file: string): Place | undefined {
   }
   return undefined;
 }
+
+export const hasSourceExtension = (path: string): boolean => /\.(m?ts|pyv)$/i.test(path);

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
-import { placeOf, probe } from "../frontend/layout.js";
+import { hasSourceExtension, placeOf, probe } from "../frontend/layout.js";
 import { refuse } from "../logic/diagnostic.js";
 import { packagePath } from "../package.js";
 import { suggestName } from "./suggest-name.js";
@@ -18,7 +18,7 @@ const EXTENSIONS = [".ts", ".mts", ".pyv"];
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 const isProject = (folder: string): boolean => SIDES.some((side) => isFolder(join(folder, side)));
-const isSource = (path: string): boolean => /\.(m?ts|pyv)$/i.test(path) && !/\.d\.m?ts$/.test(path);
+const isSource = (path: string): boolean => hasSourceExtension(path) && !/\.d\.m?ts$/.test(path);
 
 function sourcesUnder(folder: string, visited = new Set<string>()): string[] {
   if (visited.has(realpathSync(folder))) return [];

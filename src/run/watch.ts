@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { watch as watchPaths } from "chokidar";
+import { hasSourceExtension } from "../frontend/layout.js";
 import type { Report } from "../report/schema.js";
 import type { Verifier } from "./verifier.js";
 
@@ -22,7 +23,7 @@ export async function watch(
   const watcher = watchPaths([...watched], {
     ignoreInitial: true,
     ignored: (path, stats) =>
-      /^(node_modules|\.git)$/.test(basename(path)) || (stats?.isFile() === true && !/\.(m?ts|pyv)$/i.test(path)),
+      /^(node_modules|\.git)$/.test(basename(path)) || (stats?.isFile() === true && !hasSourceExtension(path)),
   });
   let [changed, wake] = [false, (): void => {}];
   watcher.on("error", () => {});

@@ -2,7 +2,7 @@ import type { Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import { memoize } from "../../logic/term.js";
 import { SizeGuard } from "../size-guard.js";
-import { descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
+import { assignedBy, descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { Errors } from "./errors.js";
 import { isLanguage } from "./project/files.js";
 import { Sorts, type TypeArguments } from "./sorts.js";
@@ -95,14 +95,7 @@ export class Analysis {
 
   readonly isAssigned: (parameter: ts.ParameterDeclaration) => boolean = memoize((parameter: ts.ParameterDeclaration) =>
     [...descendants(parameter.parent)].some(([node]) => {
-      const isUpdate =
-        (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
-        [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator);
-      const isAssignment =
-        ts.isBinaryExpression(node) &&
-        node.operatorToken.kind >= Kind.FirstAssignment &&
-        node.operatorToken.kind <= Kind.LastAssignment;
-      const target = isUpdate ? node.operand : isAssignment ? node.left : undefined;
+      const target = assignedBy(node);
       return target !== undefined && this.declarationAt(target) === parameter;
     }),
   );

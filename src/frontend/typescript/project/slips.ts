@@ -1,6 +1,6 @@
 /** Code that is legal and does nothing. A model with such a slip does less than its author thinks, and is easier to prove. */
 import type { Diagnostic } from "../../../logic/diagnostic.js";
-import { descendants, locationOf, ts, withoutParentheses } from "../compiler.js";
+import { assignedBy, descendants, locationOf, ts, withoutParentheses } from "../compiler.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -26,14 +26,6 @@ function onlyReads(checker: ts.TypeChecker, written: ts.Expression): boolean {
   if (ts.isPrefixUnaryExpression(node)) return node.operator === Kind.ExclamationToken;
   if (ts.isBinaryExpression(node)) return COMPARISONS.includes(node.operatorToken.kind);
   return ts.isCallExpression(node) ? isTable(checker, node.expression) : ts.isIdentifier(node);
-}
-
-function assignedBy(node: ts.Node): ts.Expression | undefined {
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
-    return [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator) ? node.operand : undefined;
-  if (!ts.isBinaryExpression(node)) return undefined;
-  const { kind } = node.operatorToken;
-  return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment ? node.left : undefined;
 }
 
 function changesState(checker: ts.TypeChecker, node: ts.Node): boolean {
