@@ -193,6 +193,11 @@ export function setOf(element: Term, condition: Term): Term {
   return node("setOf", setSort(element.sort as DeclaredSort), [condition], [element]);
 }
 
+export function measured(body: Term, measures: readonly Term[]): Term {
+  return node("measured", body.sort, [body, ...measures]);
+}
+
+/** `body` is `measured`. */
 export function recursion(self: LogicSymbol, parameters: readonly Term[], body: Term): Term {
   return node("recursion", self.result, [body], parameters, self);
 }

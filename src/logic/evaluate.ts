@@ -1,6 +1,6 @@
 import { magnitude } from "./arithmetic.js";
 import { atMost, between, calculate, either, equal, type Estimate, isExact, split, toInterval } from "./interval.js";
-import { unfolding } from "./rewrite.js";
+import { unfolding } from "./recursion.js";
 import type { DeclaredSort, Sort } from "./sort.js";
 import {
   firstValue,
@@ -133,6 +133,7 @@ export class Evaluator {
       }
       case "call":
         return this.recur(term);
+      case "measured":
       case "recursion":
         return undefined;
       default:
@@ -190,10 +191,10 @@ export class Evaluator {
     const [definition, ...args] = term.args;
     const values = args.map((arg) => this.estimate(arg));
     const { parameters, body } = unfolding(definition);
-    const outside = values.some((value, i) => isExact(value) && !inSort(this.structure, value, parameters[i].sort));
-    if (outside) return firstValue(term.sort);
-    const straddles = values.some((value, i) => !isExact(value) && !isWithin(value, parameters[i].sort));
-    if (straddles || this.recursionDepth > DEEPEST_RECURSION) return undefined;
+    const fits = (value: Estimate, sort: Sort): boolean =>
+      isExact(value) ? inSort(this.structure, value, sort) : isWithin(value, sort);
+    if (!values.every((value, index) => fits(value, parameters[index].sort))) return undefined;
+    if (this.recursionDepth > DEEPEST_RECURSION) return undefined;
     this.recursionDepth++;
     const key = `${definition.id}:${this.freeKey(definition)}:${keyOf(values)}`;
     const result = this.remember(key, () => this.under(parameters, values, body));

@@ -88,6 +88,8 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         return [`Math.floor(${infix(first, "/", second, Level.Product)[0]})`, Level.Atom];
       case "has":
         return [`${at(Level.Atom, first)}.has(${list([second])})`, Level.Atom];
+      case "measured":
+        return print(first);
       case "recursion":
         return [symbolName(term.symbol), Level.Atom];
       case "call":

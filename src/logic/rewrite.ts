@@ -2,7 +2,7 @@
 import * as build from "./build.js";
 import { BOOL, type SetSort } from "./sort.js";
 import type { LogicSymbol } from "./symbol.js";
-import { type Lambda, memoize, node, symbolsOf, type Term } from "./term.js";
+import { type Lambda, node, symbolsOf, type Term } from "./term.js";
 
 /** Values for symbols: a state, or the effect of an action. */
 export type Valuation = ReadonlyMap<LogicSymbol, Lambda>;
@@ -35,6 +35,8 @@ export function rebuild(term: Term, args: readonly Term[], bound: readonly Term[
       return build[term.op](bound[0], args[0]);
     case "has":
       return member(args[0], args[1]);
+    case "measured":
+      return build.measured(args[0], args.slice(1));
     case "recursion":
       return build.recursion(term.symbol, bound, args[0]);
     case "call":
@@ -154,14 +156,3 @@ export function elementVariable(set: Term, ...others: Term[]): Term {
   const avoid = [set, ...others].flatMap((term) => term.free);
   return build.freshVariable("x", (set.sort as SetSort).element, avoid);
 }
-
-/** The body of a recursion, with its own name standing for the recursion again. */
-export const unfolding: (definition: Term) => Lambda = memoize((definition: Term) => {
-  const taken = [...definition.free];
-  const parameters = definition.bound.map((parameter) => {
-    taken.push(build.freshVariable(parameter.name, parameter.sort, taken));
-    return taken[taken.length - 1];
-  });
-  const itself = new Map([[definition.symbol, { parameters, body: build.call(definition, parameters) }]]);
-  return { parameters, body: replaceSymbols(instantiate(definition, parameters), itself) };
-});

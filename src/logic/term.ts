@@ -22,6 +22,7 @@ export type Op =
   | "count"
   | "setOf"
   | "has" // set, element
+  | "measured" // the body of a recursion, then what must get smaller at each call
   | "recursion" // binds its parameters, and `symbol` as its own name, in its body
   | "call"; // a recursion, then its arguments
 

@@ -1,6 +1,6 @@
 import { contentHash, digest } from "../logic/fingerprint.js";
 import type { Engine, Sequent, Verdict } from "../logic/query.js";
-import { memoize, subterms, type Term } from "../logic/term.js";
+import { memoize } from "../logic/term.js";
 import type { Store } from "./store.js";
 
 interface Proof {
@@ -16,24 +16,13 @@ const MOST_PROOFS_PER_GOAL = 64;
 /** Beyond those that the last run used. */
 const MOST_OLD_ENTRIES = 5_000;
 
-const recursionsIn = memoize((formula: Term) =>
-  subterms([formula])
-    .filter(({ op }) => op === "recursion")
-    .map(contentHash),
+const positionsOf = memoize(
+  (hypotheses: Sequent["hypotheses"]) =>
+    new Map(hypotheses.map(({ formula }, position) => [contentHash(formula), position])),
 );
 
-const summaryOf = memoize((hypotheses: Sequent["hypotheses"]) => ({
-  positions: new Map(hypotheses.map(({ formula }, position) => [contentHash(formula), position])),
-  recursions: hypotheses.flatMap(({ formula }) => recursionsIn(formula)),
-}));
-
-/** Any recursive function in a query may be unfolded, whichever hypothesis has it, so all are part of the goal's key. */
-function goalKey({ hypotheses, goal }: Sequent): string {
-  return digest([contentHash(goal), ...[...new Set(summaryOf(hypotheses).recursions)].sort()].join());
-}
-
 function queryKey({ hypotheses, goal }: Sequent): string {
-  return digest([contentHash(goal), ...[...summaryOf(hypotheses).positions.keys()].sort()].join());
+  return digest([contentHash(goal), ...[...positionsOf(hypotheses).keys()].sort()].join());
 }
 
 /** One model's verdicts, by logical content. A proof serves any query with its goal and the hypotheses that it used. */
@@ -55,7 +44,7 @@ export class VerdictCache {
   }
 
   find(query: Sequent): Verdict | undefined {
-    const { positions } = summaryOf(query.hypotheses);
+    const positions = positionsOf(query.hypotheses);
     const proof = this.proofs(query).find(({ needs }) => needs.every((hash) => positions.has(hash)));
     if (proof)
       return { answer: "valid", engine: proof.engine, used: proof.needs.map((hash) => positions.get(hash) as number) };
@@ -69,7 +58,7 @@ export class VerdictCache {
       engine: verdict.engine,
       needs: verdict.used.map((position) => contentHash(query.hypotheses[position].formula)),
     };
-    const key = `proved ${goalKey(query)}`;
+    const key = `proved ${contentHash(query.goal)}`;
     const others = ((this.current.get(key) ?? this.entries.get(key) ?? []) as readonly Proof[]).filter(
       ({ needs }) => !proof.needs.every((hash) => needs.includes(hash)),
     );
@@ -107,7 +96,7 @@ export class VerdictCache {
   }
 
   private proofs(query: Sequent): readonly Proof[] {
-    return (this.get(`proved ${goalKey(query)}`) ?? []) as readonly Proof[];
+    return (this.get(`proved ${contentHash(query.goal)}`) ?? []) as readonly Proof[];
   }
 
   private get(key: string): Entry | undefined {

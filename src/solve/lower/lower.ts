@@ -1,16 +1,20 @@
 /**
  * From the model's logic to plain first-order logic with integers: no subset sorts, strings, orders, sets, counts or
  * recursion, and no quantifier inside a term. Any model of a formula extends to one of its lowering and the facts.
+ *
+ * A fact is asserted on every path and at any arguments, so it must be true there. Each says why it is.
  */
 import * as build from "../../logic/build.js";
 import { fingerprint } from "../../logic/fingerprint.js";
-import { mapChildren, rewriter, unfolding } from "../../logic/rewrite.js";
+import { unfoldingWith } from "../../logic/recursion.js";
+import { mapChildren, rewriter } from "../../logic/rewrite.js";
 import { sameMembers } from "../../logic/sets.js";
-import { baseSort, BOOL, type SetSort, type Sort } from "../../logic/sort.js";
+import { baseSort, BOOL, type Literal, type SetSort, type Sort } from "../../logic/sort.js";
+import { firstValue } from "../../logic/structure.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
 import { countedSet, lowerCount, sizeOfSort } from "./counts.js";
-import { type Fact, internalSymbol, labelSymbol, memberSymbol, orderSymbol, standIn } from "./theory.js";
+import { type Fact, internalSymbol, labelSymbol, memberSymbol, orderSymbol, someElement, standIn } from "./theory.js";
 
 export const lower: (term: Term) => Term = rewriter((term, again) => {
   const [first, second] = term.args;
@@ -63,7 +67,7 @@ function inRange(variables: readonly Term[]): Term {
   return lower(build.sortConditions(variables, sortsOfVariables(variables)));
 }
 
-/** Replaces each quantified subformula by a predicate that is defined to be equivalent to it. */
+/** Replaces each quantified subformula by a new predicate. Its fact is a definition, which says nothing of the rest. */
 const purify: (term: Term) => Term = rewriter((term, again) => {
   if (!term.hasBinder) return term;
   if (term.bound.length === 0) return mapChildren(term, again);
@@ -80,6 +84,7 @@ function triggered(trigger: Term, body: Term, recursive = false): Fact {
   };
 }
 
+/** Its fact is true at any values of the free variables, since a sort of sets has every subset. */
 function comprehension(set: Term): Term {
   const free = set.free.map(lower);
   const named = internalSymbol(`set ${fingerprint(set)}`, sortsOfVariables(free), set.sort, (symbol) => {
@@ -90,13 +95,28 @@ function comprehension(set: Term): Term {
   return build.apply(named, free);
 }
 
+/**
+ * Its equation and its range are true of any recursion, as `logic/recursion.ts` defines it, by induction on the
+ * measures. Neither leans on a side condition: those hold only of well-sorted states, and a state that was substituted
+ * into the definition is well-sorted only on the path to the call.
+ */
 function recursiveFunction(definition: Term): LogicSymbol {
-  const { parameters, body } = unfolding(definition);
-  const all = [...definition.free, ...parameters];
-  return internalSymbol(`recursive ${fingerprint(definition)}`, sortsOfVariables(all), definition.sort, (symbol) => {
+  const sorts = sortsOfVariables([...definition.free, ...definition.bound]);
+  return internalSymbol(`recursive ${fingerprint(definition)}`, sorts, definition.sort, (symbol) => {
+    const { parameters, body } = unfoldingWith(definition, (call, descends) =>
+      build.ite(descends, call, anyValue(call.sort)),
+    );
+    const all = [...definition.free, ...parameters];
     const itself = build.apply(symbol, all.map(lower));
-    return [triggered(itself, build.implies(inRange(all), build.eq(itself, lower(body))), true)];
+    const applies = build.and([inRange(all), lower(build.sortCondition(body, definition.sort))]);
+    return [triggered(itself, build.implies(applies, build.eq(itself, lower(body))), true)];
   });
+}
+
+function anyValue(sort: Sort): Term {
+  return sort.kind === "declared" || sort.kind === "set"
+    ? someElement(sort)
+    : build.literal(firstValue(sort) as Literal);
 }
 
 const negative = (term: Term): Term => build.arithmetic("sub", build.ZERO, term);
@@ -121,7 +141,11 @@ function truncatedRemainder(dividend: Term, divisor: Term): Term {
   );
 }
 
-/** What the sorts of its symbol say about a lowered application. */
+/**
+ * What the sorts of its symbol say about a lowered application. It is said of symbols, which a structure interprets
+ * within their sorts, and never of a term that took a symbol's place. Keys outside their sorts get no fact. A count is
+ * that of a subset of a finite sort that is not empty, whatever its arguments.
+ */
 export function rangeFact(application: Term): Term {
   const { symbol, args } = application;
   const counted = countedSet(symbol);

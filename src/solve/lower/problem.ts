@@ -27,7 +27,7 @@ const setParts = memoize((formula: Term) =>
   subterms([formula]).filter((part) => part.op === "count" || part.bound.some(({ sort }) => sort.kind === "set")),
 );
 
-/** A quantifier over sets needs sets to try: the empty one, and each that is counted. */
+/** A quantifier over sets needs sets to try: the empty one, and each that is counted. The facts only define them. */
 function setsToTry(formulas: readonly Term[]): Fact[] {
   const parts = formulas.flatMap(setParts);
   const quantified = new Set(

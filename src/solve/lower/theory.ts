@@ -51,7 +51,7 @@ export function labelSymbol(text: string): LogicSymbol {
   return logicSymbol("label", text, [], LABEL);
 }
 
-/** Z3 has to be told what `build.eq` takes for granted. */
+/** Different strings differ. Z3 has to be told what `build.eq` takes for granted. */
 export function labelsDiffer(labels: readonly LogicSymbol[]): Term {
   const constants = labels.map((label) => build.apply(label));
   return build.and(
@@ -85,6 +85,7 @@ export function meaningOf(symbol: LogicSymbol): Meaning | undefined {
   return meanings.get(symbol);
 }
 
+/** Its facts are those of any total order, over the whole sort. */
 export function orderSymbol(sort: DeclaredSort): LogicSymbol {
   return internalSymbol("order", [sort, sort], BOOL, (symbol) => {
     const [x, y, z] = ["x", "y", "z"].map((name) => build.variable(name, sort));

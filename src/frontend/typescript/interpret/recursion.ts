@@ -1,6 +1,7 @@
 /** A recursive function is read once, into a definition and the conditions under which it is one. */
 import * as build from "../../../logic/build.js";
 import type { Check, Recursion } from "../../../logic/model.js";
+import { isSmaller } from "../../../logic/recursion.js";
 import { replaceSymbols, substitute } from "../../../logic/rewrite.js";
 import { size } from "../../../logic/sets.js";
 import { logicSymbol } from "../../../logic/symbol.js";
@@ -117,7 +118,7 @@ function define(globals: Globals, closure: Closure): Defined {
     location: locationOf(named),
     decreases,
     checks: machine.checks,
-    definition: build.recursion(self, parameters, body),
+    definition: build.recursion(self, parameters, build.measured(body, measures)),
   };
 }
 
@@ -135,12 +136,4 @@ function measuresOf(machine: Machine, { node, scope: home }: Closure, parameters
   }
   const [chosen] = ["nat", "set", "int"].flatMap((kind) => parameters.filter(({ sort }) => sort.kind === kind));
   return chosen ? [chosen.sort.kind === "set" ? size(chosen) : chosen] : [];
-}
-
-/** Lexicographically, with the measure that decreases not negative before. */
-function isSmaller(after: readonly Term[], before: readonly Term[]): Term {
-  return before.reduceRight((rest, measure, index) => {
-    const falls = build.and([build.le(build.ZERO, measure), build.lt(after[index], measure)]);
-    return build.or([falls, build.and([build.eq(after[index], measure), rest])]);
-  }, build.FALSE);
 }
