@@ -34,8 +34,15 @@ export function apply(symbol: LogicSymbol, args: readonly Term[] = []): Term {
   return node("apply", symbol.result, args, [], symbol);
 }
 
+/** No front end can write this mark, so a name that starts with it never meets a user's. */
+export const GENERATED = "#";
+
+export function generatedVariable(name: string, sort: Sort): Term {
+  return variable(GENERATED + name, sort);
+}
+
 export function keyVariables(symbol: LogicSymbol): Term[] {
-  return symbol.parameters.map((sort, index) => variable(`k${index}`, sort));
+  return symbol.parameters.map((sort, index) => generatedVariable(`k${index}`, sort));
 }
 
 /** The symbol itself, as a function value. */

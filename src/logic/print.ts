@@ -1,9 +1,10 @@
 import { magnitude } from "./arithmetic.js";
+import * as build from "./build.js";
 import { ZERO } from "./build.js";
-import { renameApart } from "./rewrite.js";
+import { instantiate } from "./rewrite.js";
 import { BOOL, literalText, type Sort, sortText } from "./sort.js";
-import type { LogicSymbol } from "./symbol.js";
-import type { Term } from "./term.js";
+import { type LogicSymbol, NameSupply } from "./symbol.js";
+import { type Lambda, symbolsOf, type Term } from "./term.js";
 
 export interface PrintOptions {
   readonly symbolName?: (symbol: LogicSymbol) => string;
@@ -32,6 +33,16 @@ const OPERATORS = {
   mul: ["*", Level.Product],
   rem: ["%", Level.Product],
 } as const;
+
+/** The binder with names that can be written down, and that hide nothing which its body mentions. */
+export function withWritableNames(binder: Term): Lambda {
+  const symbols = [...symbolsOf(binder)].filter(({ role }) => role !== "local" && role !== "proof");
+  const names = new NameSupply([...binder.free, ...symbols].map(({ name }) => name));
+  const parameters = binder.bound.map(({ name, sort }) =>
+    build.variable(names.take(name.replace(build.GENERATED, "")), sort),
+  );
+  return { parameters, body: instantiate(binder, parameters) };
+}
 
 /** A term in the modelling language's own syntax. */
 export function printTerm(root: Term, options: PrintOptions = {}): string {
@@ -101,7 +112,7 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         const isSize = term.op === "count" && first.op === "has" && first.args[1] === term.bound[0];
         if (isSize && !first.body.free.includes(term.bound[0]))
           return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
-        const { bound, body } = renameApart(term, term.free);
+        const { parameters: bound, body } = withWritableNames(term);
         const parameters = bound.map((variable) => `${variableName(variable)}: ${sortName(variable.sort)}`);
         return [`${term.op}((${parameters.join(", ")}) => ${list([body])})`, Level.Atom];
       }

@@ -19,7 +19,7 @@ export function inductionHypothesis(move: InductionMove, parameters: readonly Lo
     case "induction":
       return build.implies(build.lt(build.ZERO, current), at(build.arithmetic("sub", current, build.ONE)));
     case "strongInduction": {
-      const smaller = build.variable(`smaller_${move.on.name}`, NAT);
+      const smaller = build.generatedVariable(`smaller_${move.on.name}`, NAT);
       return build.forall([smaller], build.implies(build.lt(smaller, current), at(smaller)));
     }
     case "setInduction": {

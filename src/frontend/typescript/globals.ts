@@ -3,10 +3,11 @@ import type { Location } from "../../logic/diagnostic.js";
 import type { Action, Constant } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sort.js";
 import { type LogicSymbol, logicSymbol, NameSupply, type Role, unusedName } from "../../logic/symbol.js";
+import type { Lambda } from "../../logic/term.js";
 import { type Analysis, isTopLevel } from "./analysis.js";
 import { locationOf, refuseAt, ts } from "./compiler.js";
 import { AlreadyReported } from "./errors.js";
-import { type Call, invoke, boundParameters } from "./interpret/calls.js";
+import { boundParameters, type Call, invoke } from "./interpret/calls.js";
 import { evaluate } from "./interpret/expressions.js";
 import { flowIfNarrow } from "./interpret/flow.js";
 import { Machine, type Mode } from "./interpret/machine.js";
@@ -17,6 +18,12 @@ import type { Formed, Item } from "./top-level.js";
 
 const STATE_FORMS = ["variable", "relation", "mapping"];
 const NO_TYPES = new Map();
+
+/** A body means nothing without its parameters: `r(b, a)` changes `r` if they are `(a, b)`. */
+function isUntouched(symbol: LogicSymbol, { parameters, body }: Lambda): boolean {
+  const keys = build.keyVariables(symbol);
+  return body === build.apply(symbol, keys) && parameters.every((parameter, index) => parameter === keys[index]);
+}
 
 /** What the top-level names mean in one model. Each is worked out when it is first needed. */
 export class Globals {
@@ -129,13 +136,12 @@ export class Globals {
   action(item: Formed): Action {
     return this.once(item.call, () => {
       const machine = this.machine({ place: "an action", reads: true, acts: true, chooses: true });
-      const before = new Map(machine.state);
       const call = this.callOf(machine, item, 0);
       const parameters = boundParameters(call, call.args[0]).map(({ name, sort }) =>
         machine.constant("local", name, sort),
       );
       invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
-      const updates = new Map([...machine.state].filter(([symbol, value]) => value.body !== before.get(symbol)?.body));
+      const updates = new Map([...machine.state].filter(([symbol, value]) => !isUntouched(symbol, value)));
       const { choices, guards, checks } = machine;
       return {
         name: item.node.getText(),

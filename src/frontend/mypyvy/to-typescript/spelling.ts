@@ -1,3 +1,4 @@
+import { GENERATED } from "../../../logic/build.js";
 import type { Model } from "../../../logic/model.js";
 import { printTerm } from "../../../logic/print.js";
 import { type Sort, sortText } from "../../../logic/sort.js";
@@ -71,7 +72,7 @@ export class LocalSpelling {
   readonly variable = ({ name, sort }: Term): string => {
     const isKey = name.startsWith("$");
     const key = isKey ? `${name} ${sort.key}` : name;
-    const base = isKey ? this.spelling.type(sort)[0] : name.replace(/\$.*/, "");
+    const base = isKey ? this.spelling.type(sort)[0] : name.replace(GENERATED, "").replace(/\$.*/, "");
     if (!this.variables.has(key))
       this.variables.set(key, this.fresh(/[a-z]/.test(base) && !isKey ? base : base.toLowerCase()));
     return this.variables.get(key) as string;
