@@ -1,4 +1,14 @@
-import { BOOL, type DeclaredSort, declaredSort, enumSort, INT, NAT, setSort, type Sort } from "../../logic/sort.js";
+import {
+  baseSort,
+  BOOL,
+  type DeclaredSort,
+  declaredSort,
+  enumSort,
+  INT,
+  NAT,
+  setSort,
+  type Sort,
+} from "../../logic/sort.js";
 import { refuseAt, ts } from "./compiler.js";
 import { isLanguage } from "./project/files.js";
 
@@ -41,21 +51,20 @@ export class Sorts {
     return this.branded(type, at);
   }
 
+  /** The widest member's sort, if it holds every other member. */
   private union(members: readonly ts.Type[], types: TypeArguments, at: ts.Node): Sort | undefined {
-    if (members.every((member) => member.isStringLiteral())) return enumSort(members.map(({ value }) => value));
-    const numbers = members.flatMap((member) =>
-      member.isNumberLiteral() && Number.isSafeInteger(member.value) ? [BigInt(member.value)] : [],
-    );
-    if (numbers.length === members.length) return enumSort(numbers);
-    const others = new Set(
-      members.filter((member) => !member.isLiteral()).map((member) => this.read(member, types, at)),
-    );
-    if (members.some((member) => member.isStringLiteral()) || others.has(undefined)) return undefined;
-    if (others.has(INT)) return [...others].every((sort) => sort === INT || sort === NAT) ? INT : undefined;
-    const literalsFit =
-      members.every((member) => !member.isLiteral()) ||
-      (others.has(NAT) && numbers.length > 0 && numbers.every((value) => value >= 0n));
-    return others.size === 1 && literalsFit ? [...others][0] : undefined;
+    const sorts = members.map((member) => {
+      if (member.isStringLiteral()) return enumSort([member.value]);
+      if (!member.isNumberLiteral()) return this.read(member, types, at);
+      return Number.isSafeInteger(member.value) ? enumSort([BigInt(member.value)]) : undefined;
+    });
+    if (!sorts.every((sort) => sort !== undefined)) return undefined;
+    if (sorts.some((sort) => baseSort(sort) !== baseSort(sorts[0]))) return undefined;
+    if (sorts.every((sort) => sort.kind === "enum")) return enumSort(sorts.flatMap(({ values }) => values));
+    if (sorts.includes(INT)) return INT;
+    const isNegative = (sort: Sort): boolean =>
+      sort.kind === "enum" && sort.values.some((value) => (value as bigint) < 0n);
+    return sorts.some(isNegative) ? undefined : sorts.find((sort) => sort.kind !== "enum");
   }
 
   private branded(type: ts.Type, at: ts.Node): Sort | undefined {

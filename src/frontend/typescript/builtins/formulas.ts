@@ -11,7 +11,9 @@ import type { Machine } from "../interpret/machine.js";
 import { calculate } from "../interpret/operators.js";
 import { asFormula, asInteger, asTerm, NOTHING, type Scope, type Value } from "../interpret/values.js";
 
-const integers = (call: Call): Term[] => call.args.map((arg, index) => asInteger(arg, argumentNode(call, index)));
+/** At least one: the function may have been passed where its type promises fewer arguments. */
+const integers = (call: Call): Term[] =>
+  (call.args.length > 0 ? call.args : [NOTHING]).map((arg, index) => asInteger(arg, argumentNode(call, index)));
 
 function quantified(op: "forall" | "exists"): Builtin {
   return (call) => {

@@ -109,6 +109,11 @@ export const LIVENESS: Record<string, Builtin> = {
     if (!is(named, "action") || call.machine.mode.reads)
       refuseAt(call.node, "steps takes an action, and belongs in a liveness property or its proof.");
     const { name, parameters } = named.action();
+    if (args.length > parameters.length)
+      refuseAt(
+        argumentNode(call, parameters.length + 1),
+        `${name} takes ${parameters.length} arguments, and gets ${args.length}.`,
+      );
     const fixed = args.map((arg, index) =>
       build.eq(build.apply(parameters[index]), asTerm(arg, argumentNode(call, index + 1), parameters[index].result)),
     );
