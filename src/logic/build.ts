@@ -51,6 +51,12 @@ export function lambdaOf(symbol: LogicSymbol): Lambda {
   return { parameters, body: apply(symbol, parameters) };
 }
 
+/** Whether the value is the symbol itself. A body alone cannot tell: `r(b, a)` changes `r` if the keys are `(a, b)`. */
+export function isUntouched(symbol: LogicSymbol, { parameters, body }: Lambda): boolean {
+  const keys = keyVariables(symbol);
+  return body === apply(symbol, keys) && parameters.every((parameter, index) => parameter === keys[index]);
+}
+
 export function not(operand: Term): Term {
   if (operand.op === "literal") return literal(!operand.value);
   return operand.op === "not" ? operand.body : node("not", BOOL, [operand]);

@@ -12,6 +12,7 @@ import {
   type Value,
   valuesOf,
 } from "./structure.js";
+import type { LogicSymbol } from "./symbol.js";
 import { memoize, subterms, type Term } from "./term.js";
 
 const MOST_STEPS = 5_000_000;
@@ -32,11 +33,11 @@ function keyOf(estimates: readonly Estimate[]): string {
 
 const indexOf = memoize((table: Table) => new Map(table.entries.map(({ keys, value }) => [keyOf(keys), value])));
 
-const largestLiteral = memoize((term: Term) =>
+export const largestLiteral: (term: Term) => bigint = memoize((term: Term) =>
   largest(subterms([term]).map((part) => (part.op === "literal" ? part.value : undefined))),
 );
 
-function largest(estimates: readonly Estimate[]): bigint {
+export function largest(estimates: readonly Estimate[]): bigint {
   const ends = estimates.flatMap((estimate) =>
     typeof estimate === "object" ? [estimate.low, estimate.high] : estimate,
   );
@@ -53,16 +54,21 @@ function largest(estimates: readonly Estimate[]): bigint {
 export class Evaluator {
   private readonly bindings = new Map<Term, Estimate>();
   private readonly remembered = new Map<string, Estimate>();
-  private largestInteger?: bigint;
+  private largestKnown?: bigint;
   private steps = 0;
   private recursionDepth = 0;
 
   constructor(readonly structure: Structure) {}
 
-  value(term: Term, variables: readonly Term[] = [], values: readonly Value[] = []): Value | undefined {
-    this.steps = 0;
-    const estimate = this.under(variables, values, term);
+  /** A variable may be given a range, and the term then has a value only if that is the same throughout. */
+  value(term: Term, variables: readonly Term[] = [], values: readonly Estimate[] = []): Value | undefined {
+    const estimate = this.range(term, variables, values);
     return isExact(estimate) ? estimate : undefined;
+  }
+
+  range(term: Term, variables: readonly Term[], values: readonly Estimate[]): Estimate {
+    this.steps = 0;
+    return this.under(variables, values, term);
   }
 
   private under(variables: readonly Term[], values: readonly Estimate[], term: Term): Estimate {
@@ -104,7 +110,10 @@ export class Evaluator {
       case "variable":
         return this.bindings.get(term);
       case "apply":
-        return this.lookUp(term);
+        return this.lookUp(
+          term.symbol,
+          args.map((arg) => this.estimate(arg)),
+        );
       case "not":
         return negate(this.estimate(args[0]));
       case "and":
@@ -141,14 +150,17 @@ export class Evaluator {
     }
   }
 
-  private lookUp(term: Term): Estimate {
-    const table = this.structure.tables.get(term.symbol);
-    if (!table) return firstValue(term.symbol.result);
-    const keys = term.args.map((arg) => this.estimate(arg));
+  protected lookUp(symbol: LogicSymbol, keys: readonly Estimate[]): Estimate {
+    const table = this.structure.tables.get(symbol);
+    if (!table) return firstValue(symbol.result);
     if (keys.every(isExact)) return indexOf(table).get(keyOf(keys)) ?? table.otherwise;
     return table.entries
       .filter((entry) => entry.keys.every((key, index) => equal(key, keys[index]) !== false))
       .reduce<Estimate>((known, entry) => either(known, entry.value), table.otherwise);
+  }
+
+  protected largestInteger(): bigint {
+    return (this.largestKnown ??= largest(integersOf(this.structure)));
   }
 
   private quantify(term: Term, position: number): Estimate {
@@ -162,9 +174,8 @@ export class Evaluator {
     if (values) return decide(decisive, values, at);
     if (variable.sort.kind !== "int" && variable.sort.kind !== "nat") return undefined;
 
-    this.largestInteger ??= largest(integersOf(this.structure));
     const outer = term.body.free.map((free) => this.bindings.get(free));
-    const horizon = 2n * largest([this.largestInteger, largestLiteral(term), ...outer]) + 4n;
+    const horizon = 2n * largest([this.largestInteger(), largestLiteral(term), ...outer]) + 4n;
     let ranges = 0;
     const over = (range: Estimate): Estimate => {
       if (++ranges > MOST_RANGES_PER_QUANTIFIER) return undefined;

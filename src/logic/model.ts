@@ -14,6 +14,8 @@ export interface Declaration {
 export interface Axiom extends Declaration {
   readonly formula: Term;
   readonly checks: readonly Check[];
+  /** Its checks and those of the constants and recursions that it uses. Where one fails, `formula` is not what it says. */
+  readonly presupposes: readonly Check[];
 }
 
 /** Something that must hold where the source evaluates it. The conditions around it are part of the formula. */
@@ -24,6 +26,8 @@ export interface Check {
   readonly formula: Term;
   /** In an action: how many of its guards come before. */
   readonly guardsBefore: number;
+  /** In an action: what it has chosen so far, and the whole state as it has left it. */
+  readonly soFar?: Pick<Action, "choices" | "updates">;
 }
 
 /** A value that a step picks freely, by `choose` or `havoc`. */
@@ -31,6 +35,10 @@ export interface Choice {
   readonly symbol: LogicSymbol;
   /** The state symbol of the same signature that it is written to, if any. */
   readonly target?: LogicSymbol;
+  /** Wherever the step reads it, it is the value that `target` ends with. */
+  readonly isFinal?: boolean;
+  /** The condition under which it is made, if it is not always. */
+  readonly when?: Term;
 }
 
 /** Guards, checks and updates all read the state before the step. */
@@ -67,6 +75,7 @@ export interface AttachedProof {
 
 /** A recursive function's side conditions. In them its own name is an uninterpreted symbol. */
 export interface Recursion extends Declaration {
+  readonly definition: Term;
   readonly decreases: readonly Check[];
   readonly checks: readonly Check[];
 }
@@ -85,7 +94,7 @@ export interface Refinement extends Declaration {
 
 /** What a liveness property takes for granted, for all values of `variables`. */
 export type Assumption = { readonly text: string; readonly location: Location; readonly variables: readonly Term[] } & (
-  | { readonly kind: "premise"; readonly formula: Term }
+  | { readonly kind: "premise"; readonly formula: Term; readonly presupposes: readonly Check[] }
   | { readonly kind: "eventually"; readonly label: string; readonly formula: Term }
   | { readonly kind: "fair" | "never"; readonly steps: StepSet }
 );
@@ -108,6 +117,8 @@ export type Stage =
 export interface Scenario extends Declaration {
   readonly stages: readonly Stage[];
   readonly possible: boolean;
+  /** Steps that its stages name, and that are no actions of the model. */
+  readonly ownSteps?: readonly Action[];
   /** Holds in the first state, which then need not be initial. */
   readonly start?: Term;
   readonly checks: readonly Check[];

@@ -1,4 +1,6 @@
+import { TRUE } from "./build.js";
 import type { Location } from "./diagnostic.js";
+import type { Action } from "./model.js";
 import type { Query } from "./query.js";
 import type { Valuation } from "./rewrite.js";
 import type { Term } from "./term.js";
@@ -19,24 +21,54 @@ export const OBLIGATION_KINDS = [
 
 export type ObligationKind = (typeof OBLIGATION_KINDS)[number];
 
+/** The name of the step that changes nothing. */
+export const STUTTER = "(stutter)";
+
 /** One way in which a step may have been taken. */
 export interface Move {
-  readonly action: string;
+  readonly of: Action;
   readonly taken: Term;
-  readonly arguments: ReadonlyMap<string, Term>;
+  /** The query's symbols for the action's parameters and choices, where they are not its own. */
+  readonly copies: Valuation;
+}
+
+/** A claim as the source states it. `view` gives its symbols over the query's. */
+export interface Stated {
+  readonly variables: readonly Term[];
+  readonly body: Term;
+  readonly view: Valuation;
 }
 
 /** How to read a model of a query as states and steps. All of its terms are over the query's symbols. */
 export interface Scene {
+  /** The initialisation, if the first state is its outcome. */
+  readonly start?: Action;
   readonly states: readonly Valuation[];
-  /** Between each two states. If no move is taken, the step stutters. */
+  /** Between each two states. If no move is taken, the step stutters, and is not shown. */
   readonly steps: readonly (readonly Move[])[];
+  /** If the last step ends at a failing check, and so in no state: what it has done until then. */
+  readonly interrupted?: Valuation;
+  readonly claim?: Stated;
   /** The values at which the claim fails. */
   readonly variables?: ReadonlyMap<string, Term>;
   /** The same states as a refined model sees them. */
   readonly abstract?: readonly Valuation[];
   /** What the claim and the step read, as opposed to what only the hypotheses do. */
   readonly focus: readonly Term[];
+}
+
+/** A way in which a query says more than its claim. */
+export interface Gap {
+  readonly reason: string;
+  /** If these hold in a countermodel, it refutes the claim all the same. */
+  readonly closedBy: readonly Term[];
+}
+
+/** Each rule states the gaps of its queries. A countermodel that falls into one settles nothing. */
+export const EXACT: readonly Gap[] = [];
+
+export function gapUnless(closedBy: readonly Term[], reason: string): readonly Gap[] {
+  return closedBy.every((formula) => formula === TRUE) ? EXACT : [{ reason, closedBy }];
 }
 
 export interface Obligation {
@@ -54,8 +86,7 @@ export interface Obligation {
   /** `model`: it holds if the query is refuted, which shows that the hypotheses can be met. */
   readonly wants: "proof" | "model";
   readonly omitted?: boolean;
-  /** Set, to the reason, if the query says more than the claim, so that refuting it settles nothing. */
-  readonly inexact?: string;
+  readonly gaps: readonly Gap[];
   readonly scene: Scene;
 }
 
@@ -68,9 +99,15 @@ export interface Theorem {
   readonly kind: (typeof PROPERTY_KINDS)[number] | (typeof SUPPORT_KINDS)[number];
   readonly location: Location;
   readonly restsOn: readonly string[];
+  /** Those of `restsOn` that count only if its proof uses them. */
+  readonly ifUsed?: readonly string[];
 }
 
 export interface Plan {
   readonly theorems: readonly Theorem[];
   readonly obligations: readonly Obligation[];
+  /** The theorems that assume no property, and without which no run means anything. */
+  readonly basics: readonly string[];
+  /** The side conditions of the initialisation and the actions. */
+  readonly ofSteps: readonly string[];
 }

@@ -30,3 +30,8 @@ export type Verdict =
   | { readonly answer: "invalid"; readonly engine: Engine; readonly structure: Structure }
   /** `exhausted`: the engines ran out of work or budget, not of time, so another try would end the same way. */
   | { readonly answer: "unknown"; readonly reason: string; readonly exhausted?: boolean };
+
+/** The axioms and properties that the hypotheses at these positions come from. */
+export function sourcesAt({ hypotheses }: Query, positions: readonly number[]): string[] {
+  return [...new Set(positions.flatMap((position) => hypotheses[position].source ?? []))].sort();
+}

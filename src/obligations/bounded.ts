@@ -1,15 +1,24 @@
 /** Searches the runs of a given length for a violation. No invariant and no lemma is assumed. */
 import * as build from "../logic/build.js";
 import { Evaluator } from "../logic/evaluate.js";
-import type { Property } from "../logic/model.js";
-import type { Obligation, Scene } from "../logic/obligation.js";
+import type { Claim, Model, Property, Refinement } from "../logic/model.js";
+import { EXACT, type Gap, type Obligation, type Scene, type Stated, STUTTER } from "../logic/obligation.js";
+import type { Hypothesis } from "../logic/query.js";
 import { replaceSymbols, type Valuation } from "../logic/rewrite.js";
 import type { Structure } from "../logic/structure.js";
-import { withRole } from "../logic/symbol.js";
-import type { Term } from "../logic/term.js";
-import { namedChecks } from "./assertions.js";
-import { prove, type Subject } from "./structured.js";
-import type { System } from "./system.js";
+import { memoize, type Term } from "../logic/term.js";
+import {
+  claimOfCheck,
+  definedBefore,
+  namedChecks,
+  type PropertyChecks,
+  propertyChecks,
+  upToCheck,
+} from "./assertions.js";
+import { safetyProperties } from "./citations.js";
+import { prove, stating, type Subject } from "./structured.js";
+import { asNext, type System } from "./system.js";
+import { gapOfConstants, unlessUndefined } from "./undefined.js";
 import { Run } from "./unroll.js";
 
 export interface Search {
@@ -19,8 +28,59 @@ export interface Search {
   readonly run: Run;
 }
 
-function searchedProperties({ model }: System): Property[] {
-  return model.properties.filter(({ kind }) => kind !== "lemma");
+/** Something that must hold in each state of a run, or of each of its steps. */
+interface Watched extends Pick<Claim, "variables" | "body" | "location"> {
+  readonly target: string;
+  readonly theorem: string;
+  readonly property: string;
+  readonly readsNext: boolean;
+  /** Set for a check. */
+  readonly description?: string;
+  readonly premises: readonly Hypothesis[];
+  readonly gaps: readonly Gap[];
+}
+
+function watchedChecks({ name, checks, gapsOf, ...rest }: PropertyChecks): Watched[] {
+  return namedChecks("assertion", name, checks).map(({ id, theorem, check }) => ({
+    ...{ ...rest, ...claimOfCheck(check), location: check.location, description: check.description },
+    ...{ target: id, theorem, property: name, gaps: gapsOf(check) },
+  }));
+}
+
+function watchedProperty({ name, kind, location, variables, body }: Property): Watched {
+  const subject = { target: name, theorem: name, property: name, location };
+  return { ...subject, variables, body, readsNext: kind === "step", premises: [], gaps: EXACT };
+}
+
+/** The abstract model's safety properties and their checks, as a refinement carries them over. */
+function watchedThrough({ name: refinement, abstract, mapping }: Refinement): Watched[] {
+  return safetyProperties(abstract).flatMap((property) => {
+    const name = `${refinement}.${property.name}`;
+    const checks = watchedChecks({
+      name,
+      checks: property.checks,
+      readsNext: false,
+      premises: [],
+      gapsOf: () => EXACT,
+    });
+    return [watchedProperty({ ...property, name }), ...checks].map((watched) => ({
+      ...watched,
+      theorem: name,
+      body: replaceSymbols(watched.body, mapping),
+    }));
+  });
+}
+
+const watchedIn = memoize((model: Model): Watched[] => [
+  ...model.properties.filter(({ kind }) => kind !== "lemma").map(watchedProperty),
+  ...model.refinements.flatMap(watchedThrough),
+  ...propertyChecks(model).flatMap(watchedChecks),
+]);
+
+/** The `target` of each search, at any depth. */
+export function searchTargets(model: Model): string[] {
+  const ofSteps = [model.init, ...model.actions].flatMap(({ name, checks }) => namedChecks("assertion", name, checks));
+  return [...watchedIn(model).map(({ target }) => target), ...ofSteps.map(({ id }) => id)];
 }
 
 function search(
@@ -28,58 +88,73 @@ function search(
   run: Run,
   target: string,
   subject: Subject,
-  formula: Pick<Property, "variables" | "body">,
-  scene: Scene = run.scene,
+  { variables, body, view }: Stated,
+  scene: Scene,
 ): Search {
   const context = { system, setting: { kind: "any state" }, hypotheses: run.hypotheses, scene } as const;
-  return { target, run, obligation: prove(context, subject, formula)[0] };
+  const claim = { variables, body: replaceSymbols(body, view) };
+  return { target, run, obligation: prove(stating(context, { variables, body }, view), subject, claim)[0] };
 }
 
-/** `runs[n]` has `n` steps. Each search is for a violation at the end of the last, or in its last step. */
-export function searchesAt(system: System, runs: readonly Run[]): Search[] {
-  const steps = runs.length - 1;
-  const [run, shorter] = [runs[steps], runs[steps - 1]];
-  const description = `no violation after exactly ${steps} step${steps === 1 ? "" : "s"}`;
-  const next = new Map([...run.states[steps]].map(([symbol, value]) => [withRole(symbol, "next"), value]));
-  const ofProperties = searchedProperties(system).flatMap(({ name, kind, location, variables, body }) => {
-    // With no step taken, a step property is asked of a stutter.
-    const claim =
-      kind === "step"
-        ? replaceSymbols(body, new Map([...((shorter ?? run).states.at(-1) as Valuation), ...next]))
-        : run.now(body);
-    const subject = {
-      id: `bounded/${steps}/${name}`,
-      kind: "bounded",
-      property: name,
-      theorem: name,
-      location,
-      description,
-    } as const;
-    return [search(system, run, name, subject, { variables, body: claim })];
+function searchesOfProperties(system: System, run: Run): Search[] {
+  const steps = run.steps.length;
+  const gaps = [...gapOfConstants(system.model), ...run.gaps];
+  const stutter = { ...run.scene, states: [...run.states, run.last], steps: [...run.steps, [system.stutter.move]] };
+  return watchedIn(system.model).flatMap(({ target, theorem, property, location, readsNext, premises, ...watched }) => {
+    const assuming = premises.reduce((soFar, { name, formula }) => soFar.assuming(name, formula), run);
+    const subject = { kind: "bounded", property, theorem, location, gaps: [...watched.gaps, ...gaps] } as const;
+    const description = watched.description ?? `no violation after exactly ${steps} step${steps === 1 ? "" : "s"}`;
+    const from = (before: Valuation, scene: Scene, suffix = ""): Search => {
+      const about = { ...subject, id: `bounded/${steps}/${target}${suffix}`, description };
+      return search(
+        system,
+        assuming,
+        target,
+        about,
+        { ...watched, view: new Map([...before, ...asNext(run.last)]) },
+        scene,
+      );
+    };
+    if (!readsNext) return [from(run.last, run.scene)];
+    if (steps === 0) return [from(run.last, stutter)];
+    return [from(run.states[steps - 1], run.scene), from(run.last, stutter, `/${STUTTER}`)];
   });
+}
 
-  const initial = { of: system.model.init, read: (formula: Term) => formula };
-  const attempts = shorter ? shorter.nextOccurrences(system.model.actions, false) : [undefined];
-  const ofChecks = attempts.flatMap((occurrence) => {
-    const { of, read } = occurrence ?? initial;
-    const before = shorter ?? Run.fromAnyState(system);
-    const scene = occurrence
-      ? { ...before.scene, steps: [...before.steps, [{ ...occurrence, taken: build.TRUE }]] }
-      : { states: [], steps: [], focus: [] };
-    return namedChecks("assertion", of.name, of.checks).map(({ id, theorem, check }) => {
-      const reached = before.assuming("the guards so far", read(build.and(of.guards.slice(0, check.guardsBefore))));
+/** Of the checks in the initialisation, or in the step that follows `before`. */
+function searchesOfSteps(system: System, before: Run | undefined): Search[] {
+  const run = before ?? Run.fromAnyState(system);
+  const steps = before ? before.steps.length + 1 : 0;
+  const initial = { ...system.init.move, read: (formula: Term) => formula };
+  return (before?.nextOccurrences(system.model.actions, false) ?? [initial]).flatMap(({ of, copies, read }) =>
+    namedChecks("assertion", of.name, of.checks).map(({ id, theorem, check }) => {
+      const { location, description, guardsBefore } = check;
+      const reached = run.assuming("the guards so far", read(build.and(of.guards.slice(0, guardsBefore))));
+      const gaps = [...gapOfConstants(system.model), ...run.gaps, ...unlessUndefined([read(definedBefore(of, check))])];
       const subject = {
         id: `bounded/${steps}/${id}`,
         kind: "bounded",
         action: of.name,
         theorem,
-        location: check.location,
-        description: check.description,
+        location,
+        description,
+        gaps,
       } as const;
-      return search(system, reached, id, subject, { variables: [], body: read(check.formula) }, scene);
-    });
-  });
-  return [...ofProperties, ...ofChecks];
+      const scene = upToCheck(
+        before?.scene ?? { states: [], steps: [], focus: [] },
+        { of, copies, taken: build.TRUE },
+        check,
+        read,
+      );
+      const view = new Map([...(before?.last ?? []), ...copies]);
+      return search(system, reached, id, subject, { ...claimOfCheck(check), view }, scene);
+    }),
+  );
+}
+
+/** `runs[n]` has `n` steps. Each search is for a violation at the end of the last, in its last step, or in a stutter then. */
+export function searchesAt(system: System, runs: readonly Run[]): Search[] {
+  return [...searchesOfProperties(system, runs[runs.length - 1]), ...searchesOfSteps(system, runs[runs.length - 2])];
 }
 
 /**

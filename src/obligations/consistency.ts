@@ -1,6 +1,6 @@
 import { FALSE } from "../logic/build.js";
 import type { Liveness } from "../logic/model.js";
-import type { Obligation } from "../logic/obligation.js";
+import { EXACT, type Obligation } from "../logic/obligation.js";
 import type { Query } from "../logic/query.js";
 import type { System, Transition } from "./system.js";
 
@@ -13,6 +13,7 @@ export function consistency({ model, axioms, init }: System): Obligation {
     location: model.axioms[0]?.location ?? model.init.location,
     query: { hypotheses: [...axioms, ...init.guards], goal: FALSE },
     wants: "model",
+    gaps: EXACT,
     scene: init.outcome,
   };
 }

@@ -1,6 +1,7 @@
-import type { Action } from "../logic/model.js";
+import { and } from "../logic/build.js";
+import type { Action, Choice } from "../logic/model.js";
 import { quantifyConstants, replaceSymbols, type Valuation } from "../logic/rewrite.js";
-import type { Lambda, Term } from "../logic/term.js";
+import { symbolsOf, type Term } from "../logic/term.js";
 
 /**
  * A formula that implies "some arguments and choices of the action make `formula` true". A choice of a whole function
@@ -8,12 +9,20 @@ import type { Lambda, Term } from "../logic/term.js";
  */
 export function forSomeStep(action: Action, formula: Term, witnesses: Valuation): Term {
   const constants = action.choices.filter(({ symbol }) => symbol.parameters.length === 0).map(({ symbol }) => symbol);
-  const functions = action.choices.flatMap(({ symbol, target }) =>
-    target && symbol.parameters.length > 0 ? [[symbol, witnesses.get(target) as Lambda] as const] : [],
-  );
+  const functions = chosenFunctions(action).flatMap(({ symbol, target }) => {
+    const witness = target && witnesses.get(target);
+    return witness ? [[symbol, witness] as const] : [];
+  });
   return replaceSymbols(quantifyConstants("exists", [...action.parameters, ...constants], formula), new Map(functions));
 }
 
-export function choosesFunction(action: Action): boolean {
-  return action.choices.some(({ symbol }) => symbol.parameters.length > 0);
+/** A formula that "some arguments and choices make all of `parts` true" implies. It leaves out the choices of functions. */
+export function forSomeStepAtMost(action: Action, parts: readonly Term[]): Term {
+  const functions = chosenFunctions(action).map(({ symbol }) => symbol);
+  const others = parts.filter((part) => !functions.some((symbol) => symbolsOf(part).has(symbol)));
+  return forSomeStep(action, and(others), new Map());
+}
+
+export function chosenFunctions(action: Action): Choice[] {
+  return action.choices.filter(({ symbol }) => symbol.parameters.length > 0);
 }

@@ -1,12 +1,12 @@
 /** The rules for properties of all reachable states and steps. Lemmas are offered wherever no proof picks its own. */
 import { refuse } from "../logic/diagnostic.js";
 import type { AttachedProof, Property } from "../logic/model.js";
-import type { Obligation } from "../logic/obligation.js";
+import { EXACT, type Obligation } from "../logic/obligation.js";
 import type { Proof } from "../logic/proof.js";
 import type { Hypothesis } from "../logic/query.js";
 import { substitute } from "../logic/rewrite.js";
 import { memoize } from "../logic/term.js";
-import { arbitraryValues, type Context, prove, type Subject } from "./structured.js";
+import { arbitraryValues, type Context, prove, stating, type Subject } from "./structured.js";
 import { closure, hypothesisOf, type System, type Transition } from "./system.js";
 
 function proofOf(system: System, property: Property, ...scopes: AttachedProof["scope"][]): Proof | undefined {
@@ -16,7 +16,9 @@ function proofOf(system: System, property: Property, ...scopes: AttachedProof["s
   return scopes.map((scope) => own.find((attached) => key(attached.scope) === key(scope))).find(Boolean)?.proof;
 }
 
-function subjectOf(kind: Subject["kind"], { name, location }: Property, action?: string): Subject {
+/** Each rule here is exact. A lemma that is left out is no gap: it holds in every state. */
+function subjectOf(kind: Subject["kind"], { name, location }: Property, step?: Transition): Subject {
+  const action = kind === "consecution" ? step?.action.name : undefined;
   return {
     id: [kind, ...(action ? [action] : []), name].join("/"),
     kind,
@@ -24,6 +26,7 @@ function subjectOf(kind: Subject["kind"], { name, location }: Property, action?:
     property: name,
     theorem: name,
     location,
+    gaps: step?.gaps ?? EXACT,
   };
 }
 
@@ -37,8 +40,8 @@ export function initiation(system: System): Obligation[] {
     const hypotheses = proof ? given : offered;
     const context: Context = { system, setting: { kind: "initial state" }, hypotheses, scene: init.outcome };
     return prove(
-      context,
-      subjectOf("initiation", invariant),
+      stating(context, invariant, init.next),
+      subjectOf("initiation", invariant, init),
       { ...invariant, body: init.after(invariant.body) },
       proof,
     );
@@ -78,9 +81,10 @@ export function consecution(system: System): Obligation[] {
     const contexts = new Map([...layers].map((layer) => [layer, stepContexts(system, transition, layer)]));
     return system.conjuncts.flatMap((invariant) => {
       const proof = proofOf(system, invariant, { kind: "action", action });
-      const context = (contexts.get(invariant.layer ?? 0) as (hasProof: boolean) => Context)(proof !== undefined);
+      const contextOf = contexts.get(invariant.layer ?? 0) as (hasProof: boolean) => Context;
+      const context = stating(contextOf(proof !== undefined), invariant, transition.next);
       const body = transition.after(invariant.body);
-      const subject = subjectOf("consecution", invariant, action);
+      const subject = subjectOf("consecution", invariant, transition);
       if (proof) return prove(context, subject, { ...invariant, body }, proof);
       // An invariant that the action leaves alone is its own hypothesis, which needs no solver.
       if (body === invariant.body) return prove(context, subject, { variables: [], body: closure(invariant) });
@@ -101,8 +105,8 @@ export function stepProperties(system: System): Obligation[] {
       const proof = proofOf(system, property, { kind: "action", action }, { kind: "all" });
       const claim = { ...property, body: transition.across(property.body) };
       return prove(
-        stepContexts(system, transition)(proof !== undefined),
-        subjectOf("consecution", property, action),
+        stating(stepContexts(system, transition)(proof !== undefined), property, transition.both),
+        subjectOf("consecution", property, transition),
         claim,
         proof,
       );
@@ -126,7 +130,7 @@ export function safety(system: System): Obligation[] {
     const hypotheses = [...(proof || isConjunct ? [] : system.lemmas), ...system.axioms, ...system.invariants];
     const context: Context = { system, setting: { kind: "reachable state" }, hypotheses, scene: system.scene };
     return prove(
-      context,
+      stating(context, property),
       subjectOf("safety", property),
       isConjunct ? { variables: [], body: closure(property) } : property,
       proof,
@@ -139,7 +143,9 @@ export function lemmas(system: System): Obligation[] {
   const context: Context = { system, setting: { kind: "any state" }, hypotheses: system.axioms, scene: system.scene };
   return system.model.properties
     .filter((property) => property.kind === "lemma")
-    .flatMap((lemma) => prove(context, subjectOf("lemma", lemma), lemma, proofOf(system, lemma, { kind: "all" })));
+    .flatMap((lemma) =>
+      prove(stating(context, lemma), subjectOf("lemma", lemma), lemma, proofOf(system, lemma, { kind: "all" })),
+    );
 }
 
 /** A proof that no rule would read must not pass for checked. */

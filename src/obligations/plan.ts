@@ -12,6 +12,7 @@ import { liveness } from "./liveness/liveness.js";
 import { refinement } from "./refinement.js";
 import { scenario } from "./scenario.js";
 import { System } from "./system.js";
+import { gapOfConstants } from "./undefined.js";
 
 const unique = (names: readonly string[]): string[] => [...new Set(names)];
 const theoremsOf = (obligations: readonly Obligation[]): string[] => unique(obligations.map(({ theorem }) => theorem));
@@ -34,9 +35,7 @@ export function planOf(model: Model): Plan {
   refuseCycles(system);
   const side = sideConditions(system);
   const satisfiable = consistency(system);
-  const obligations = [
-    satisfiable,
-    ...side.timeless,
+  const others = [
     ...lemmas(system),
     ...initiation(system),
     ...consecution(system),
@@ -49,7 +48,16 @@ export function planOf(model: Model): Plan {
     ...model.liveness.flatMap((declared) => liveness(system, declared)),
     ...model.scenarios.map((declared) => scenario(system, declared)),
   ];
+  const constants = gapOfConstants(model);
+  const obligations = [
+    satisfiable,
+    ...side.timeless,
+    ...(constants.length > 0 ? others.map((one) => ({ ...one, gaps: [...one.gaps, ...constants] })) : others),
+  ];
   refuseTooMany(obligations.length, model);
+  const abstracts = new Map(model.refinements.map((declared) => [declared.name, abstractPlan(declared)]));
+  const lowest = Math.min(...system.conjuncts.map(({ layer = 0 }) => layer));
+  const higher = system.conjuncts.flatMap(({ name, layer = 0 }) => (layer > lowest ? [name] : []));
 
   const groups = new Map<string, Obligation[]>();
   for (const obligation of obligations) {
@@ -81,36 +89,42 @@ export function planOf(model: Model): Plan {
       ...(isBasic ? [] : [...timeless, satisfiable.theorem]),
       ...(isBasic || isOfAnyState ? [] : ofSteps),
       ...(groups.has(`checks of ${name}`) ? [`checks of ${name}`] : []),
-      // Whatever cites a refinement is given the abstract model's safety properties.
-      ...model.refinements.flatMap((declared) =>
-        declared.name === name ? carriedOver(declared).map(abstractName(declared)) : [],
-      ),
+      ...(abstracts.get(name)?.presupposed ?? []),
     ];
+    // A low layer rests on side conditions, which are offered every invariant.
+    const ifUsed = system.conjuncts.some((conjunct) => conjunct.name === name)
+      ? []
+      : higher.filter((other) => restsOn.includes(other));
     return {
       name,
       kind,
       location: locations.get(name) ?? own[0].location,
       restsOn: unique(restsOn).filter((other) => other !== name),
+      ifUsed: ifUsed.length > 0 ? ifUsed : undefined,
     };
   });
-  const abstracts = model.refinements.map(abstractPlan);
+  const inner = [...abstracts.values()];
   return {
-    theorems: [...theorems, ...abstracts.flatMap((plan) => plan.theorems)],
-    obligations: [...obligations, ...abstracts.flatMap((plan) => plan.obligations)],
+    theorems: [...theorems, ...inner.flatMap((plan) => plan.theorems)],
+    obligations: [...obligations, ...inner.flatMap((plan) => plan.obligations)],
+    basics: [satisfiable.theorem, ...timeless, ...inner.flatMap((plan) => plan.basics)],
+    ofSteps,
   };
 }
 
-const carriedOver = ({ abstract }: Refinement): string[] => safetyProperties(abstract).map(({ name }) => name);
-const abstractName = (declared: Refinement) => (name: string) => `${declared.name}.${name} (abstract)`;
-
 /** The abstract model's own proof of its safety properties, and those properties as they carry over. */
-function abstractPlan(declared: Refinement): Plan {
-  const rename = abstractName(declared);
+function abstractPlan(declared: Refinement): Omit<Plan, "ofSteps"> & { presupposed: string[] } {
+  const rename = (name: string): string => `${declared.name}.${name} (abstract)`;
   const plan = planOf({ ...declared.abstract, liveness: [], scenarios: [] });
   const theorems = plan.theorems.filter(({ kind }) => kind !== "consistency");
   const kept = new Set(theorems.map(({ name }) => name));
   const qualified = (name: string | undefined): string | undefined => name && `${declared.name}.${name}`;
+  const basics = plan.basics.filter((name) => kept.has(name)).map(rename);
+  const safety = safetyProperties(declared.abstract).map(({ name }) => name);
   return {
+    basics,
+    // The abstract steps mean what they say only given their side conditions, and a citation gives the safety properties.
+    presupposed: [...basics, ...[...plan.ofSteps, ...safety].map(rename)],
     theorems: [
       ...safetyProperties(declared.abstract).map(({ name, location }): Theorem => ({
         name: `${declared.name}.${name}`,
@@ -118,11 +132,12 @@ function abstractPlan(declared: Refinement): Plan {
         location,
         restsOn: [declared.name, rename(name)],
       })),
-      ...theorems.map(({ name, location, restsOn }): Theorem => ({
+      ...theorems.map(({ name, location, restsOn, ifUsed }): Theorem => ({
         name: rename(name),
         kind: "abstract",
         location,
         restsOn: restsOn.filter((other) => kept.has(other)).map(rename),
+        ifUsed: ifUsed?.map(rename),
       })),
     ],
     obligations: plan.obligations

@@ -1,31 +1,29 @@
 /** Every run of the model, seen through a mapping, is a run of an abstract model. */
 import * as build from "../logic/build.js";
 import type { Action, Refinement } from "../logic/model.js";
-import type { Obligation, Scene } from "../logic/obligation.js";
+import { EXACT, type Gap, gapUnless, type Obligation, type Scene } from "../logic/obligation.js";
 import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
 import { type LogicSymbol, withRole } from "../logic/symbol.js";
 import type { Lambda, Term } from "../logic/term.js";
-import { forSomeStep } from "./existence.js";
+import { chosenFunctions, forSomeStep, forSomeStepAtMost } from "./existence.js";
 import { type Context, prove, type Subject } from "./structured.js";
-import type { System, Transition } from "./system.js";
+import { asNext, type System, type Transition } from "./system.js";
 
 const INEXACT = "the abstract action chooses a whole function, and no witness for it is known";
 
 /** That the abstract state is as `values` says. It is read through `next` symbols until the mapping goes in. */
-function reaches(state: readonly LogicSymbol[], values: Valuation): Term {
-  return build.and(
-    state.map((symbol) => {
-      const keys = build.keyVariables(symbol);
-      const value = applyLambda(values.get(symbol) ?? build.lambdaOf(symbol), keys);
-      return build.forall(keys, build.eq(build.apply(withRole(symbol, "next"), keys), value));
-    }),
-  );
+function reaches(state: readonly LogicSymbol[], values: Valuation): Term[] {
+  return state.map((symbol) => {
+    const keys = build.keyVariables(symbol);
+    const value = applyLambda(values.get(symbol) ?? build.lambdaOf(symbol), keys);
+    return build.forall(keys, build.eq(build.apply(withRole(symbol, "next"), keys), value));
+  });
 }
 
 /** That the pair of abstract states is a step of the action, over the abstract model's symbols. */
 function isStepOf(action: Action, state: readonly LogicSymbol[]): Term {
   const next = new Map(state.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "next"))]));
-  const step = forSomeStep(action, build.and([...action.guards, reaches(state, action.updates)]), next);
+  const step = forSomeStep(action, build.and([...action.guards, ...reaches(state, action.updates)]), next);
   // A choice left arbitrary must not be mistaken for the concrete action's choice of the same name.
   const apart = action.choices.map(
     ({ symbol }) => [symbol, build.lambdaOf(withRole(symbol, "local", `abstract ${symbol.name}`))] as const,
@@ -33,9 +31,14 @@ function isStepOf(action: Action, state: readonly LogicSymbol[]): Term {
   return replaceSymbols(step, new Map(apart));
 }
 
-function inexactness(actions: readonly Action[]): string | undefined {
-  const choices = actions.flatMap((action) => action.choices);
-  return choices.some(({ symbol, target }) => symbol.parameters.length > 0 && !target) ? INEXACT : undefined;
+/** That the pair is no step of those actions for which the witness tried need not be the right one. */
+function surelyNoStepOf(actions: readonly Action[], state: readonly LogicSymbol[]): Term {
+  const doubtful = actions.filter((action) => chosenFunctions(action).some(({ isFinal }) => !isFinal));
+  return build.and(
+    doubtful.map((action) =>
+      build.not(forSomeStepAtMost(action, [...action.guards, ...reaches(state, action.updates)])),
+    ),
+  );
 }
 
 export function refinement(system: System, { name, location, abstract, mapping, proof }: Refinement): Obligation[] {
@@ -45,14 +48,19 @@ export function refinement(system: System, { name, location, abstract, mapping, 
     property: name,
     theorem: name,
     location,
+    gaps: EXACT,
   });
   const before: Valuation = new Map(abstract.state.map((symbol) => [symbol, mapping.get(symbol) as Lambda]));
   const afterOf = (step: Transition): Valuation =>
     new Map([...before].map(([symbol, value]) => [symbol, { ...value, body: step.after(value.body) }]));
-  const mapped = (formula: Term, after: Valuation): { variables: Term[]; body: Term } => {
-    const next = [...after].map(([symbol, value]) => [withRole(symbol, "next"), value] as const);
-    return { variables: [], body: replaceSymbols(formula, new Map([...mapping, ...next])) };
-  };
+  const mapped = (formula: Term, after: Valuation): { variables: Term[]; body: Term } => ({
+    variables: [],
+    body: replaceSymbols(formula, new Map([...mapping, ...asNext(after)])),
+  });
+  const gapsOf = (step: Transition, actions: readonly Action[]): Gap[] => [
+    ...step.gaps,
+    ...gapUnless([mapped(surelyNoStepOf(actions, abstract.state), afterOf(step)).body], INEXACT),
+  ];
   const context = (hypotheses: Context["hypotheses"], scene: Scene): Context => ({
     system,
     setting: { kind: "any state" },
@@ -79,13 +87,13 @@ export function refinement(system: System, { name, location, abstract, mapping, 
     {
       ...subject("(init)"),
       description: "initial states map to initial states",
-      inexact: inexactness([abstract.init]),
+      gaps: gapsOf(init, [abstract.init]),
     },
     mapped(isStepOf(abstract.init, abstract.state), afterOf(init)),
   );
 
   const someStep = build.or([
-    reaches(abstract.state, new Map()),
+    build.and(reaches(abstract.state, new Map())),
     ...abstract.actions.map((action) => isStepOf(action, abstract.state)),
   ]);
   const steps = system.transitions.flatMap((transition) => {
@@ -99,7 +107,7 @@ export function refinement(system: System, { name, location, abstract, mapping, 
         ...subject(action),
         action,
         description: "the step maps to an abstract action or a stutter",
-        inexact: inexactness(abstract.actions),
+        gaps: gapsOf(transition, abstract.actions),
       },
       mapped(someStep, afterOf(transition)),
       proof,

@@ -5,15 +5,16 @@ import type { System } from "./system.js";
 import { Run } from "./unroll.js";
 
 /** Some run goes through the scenario's stages; or none does, if it is said to be impossible. */
-export function scenario(system: System, { name, location, stages, possible, start }: Scenario): Obligation {
+export function scenario(system: System, { name, location, stages, possible, start, ownSteps }: Scenario): Obligation {
   const first = start ? Run.fromAnyState(system).assuming("start", start) : Run.fromInitialState(system);
   const run = stages.reduce(
     (soFar, stage) =>
       stage.kind === "step"
-        ? soFar.extended(stage.optional, stage.steps)
+        ? soFar.extended(stage.optional, stage.steps, ownSteps)
         : soFar.assuming(name, soFar.now(stage.formula)),
     first,
   );
+  const last = stages.at(-1);
   const steps = `${run.steps.length} step${run.steps.length === 1 ? "" : "s"}`;
   return {
     id: `scenario/${name}`,
@@ -24,6 +25,10 @@ export function scenario(system: System, { name, location, stages, possible, sta
     location,
     query: { hypotheses: run.hypotheses, goal: FALSE },
     wants: possible ? "model" : "proof",
-    scene: run.scene,
+    gaps: run.gaps,
+    scene: {
+      ...run.scene,
+      claim: last?.kind === "holds" ? { variables: [], body: last.formula, view: run.last } : undefined,
+    },
   };
 }

@@ -4,12 +4,12 @@ import { type Location, refuse } from "../logic/diagnostic.js";
 import type { Obligation, Scene } from "../logic/obligation.js";
 import type { Proof, ProofStep, Subclaim } from "../logic/proof.js";
 import type { Hypothesis } from "../logic/query.js";
-import { instantiate, substitute } from "../logic/rewrite.js";
+import { instantiate, replaceSymbols, substitute, type Valuation } from "../logic/rewrite.js";
 import { baseSort, type Sort } from "../logic/sort.js";
 import { logicSymbol } from "../logic/symbol.js";
 import type { Term } from "../logic/term.js";
 import { cite, type Setting } from "./citations.js";
-import { type InductionMove, inductionHypothesis } from "./induction.js";
+import { inductionHypothesis, type InductionMove } from "./induction.js";
 import { closure, type System } from "./system.js";
 
 export type Subject = Omit<Obligation, "query" | "wants" | "scene">;
@@ -27,6 +27,11 @@ export interface Context {
 /** The constants at which a claim with no proof is asked. */
 export function arbitraryValues({ variables }: Statement): Term[] {
   return variables.map(({ name, sort }) => build.apply(logicSymbol("local", `for ${name}`, [], sort)));
+}
+
+/** The context, with the claim as it was written, so that a countermodel can say which part of it is false. */
+export function stating(context: Context, { variables, body }: Statement, view: Valuation = new Map()): Context {
+  return { ...context, scene: { ...context.scene, claim: { variables, body, view } } };
 }
 
 /** `claim` is over the query's symbols already. With no proof it is a single obligation. */
@@ -60,6 +65,7 @@ class Derivation {
   /** The goal before a witness under an `if`, for the witnesses of the other branches. */
   private existential?: Term;
   private hasInduction = false;
+  private hasWitness = false;
   private omitted?: Location;
 
   constructor(
@@ -82,6 +88,7 @@ class Derivation {
     for (const step of proof?.steps ?? []) this.take(step, proof as Proof);
     const last: Obligation = {
       ...this.subject,
+      ...(this.hasWitness && { description: "the claim holds at the witness given" }),
       ...(this.omitted && { omitted: true, location: this.omitted }),
       query: { hypotheses: this.hypotheses, goal: this.goal },
       wants: "proof",
@@ -91,10 +98,14 @@ class Derivation {
   }
 
   /** A proof's formulas read the state that its setting is about. */
-  private view(term: Term): Term {
+  private get valuation(): Valuation {
     const { setting, system } = this.context;
-    if (setting.kind === "step") return setting.transition.across(term);
-    return setting.kind === "initial state" ? system.init.after(term) : term;
+    if (setting.kind === "step") return setting.transition.both;
+    return setting.kind === "initial state" ? system.init.next : new Map();
+  }
+
+  private view(term: Term): Term {
+    return replaceSymbols(term, this.valuation);
   }
 
   private assume(name: string, formula: Term, location: Location, source?: string): void {
@@ -171,7 +182,9 @@ class Derivation {
       logicSymbol("local", `${claim.name} for ${name}`, [], sort),
     );
     const proof = claim.proof ?? { location, parameters: arbitrary, steps: [] };
-    this.obligations.push(...prove(context, { ...subject, ...differences }, viewed, proof));
+    this.obligations.push(
+      ...prove(stating(context, claim, this.valuation), { ...subject, ...differences }, viewed, proof),
+    );
     return viewed;
   }
 
@@ -180,7 +193,12 @@ class Derivation {
     const body = build.or(cases.map((branch) => branch.condition));
     const [context, subject] = this.inner(location, name, when);
     const exhaustive = { ...subject, description: "the cases cover every possibility" };
-    this.obligations.push(...prove(context, exhaustive, { variables: [], body: this.view(body) }));
+    this.obligations.push(
+      ...prove(stating(context, { variables: [], body }, this.valuation), exhaustive, {
+        variables: [],
+        body: this.view(body),
+      }),
+    );
     cases.forEach(({ condition, proof }, index) => {
       const branch = this.inner(proof.location, `${name}.${index + 1}`, build.and([when, this.view(condition)]));
       this.obligations.push(...prove(...branch, { variables: [], body: this.goal }, proof));
@@ -197,6 +215,7 @@ class Derivation {
     }
     const args = values.map((value) => this.view(value));
     this.goal = build.ite(when, build.and([build.sortConditions(args, sorts), instantiate(wanted, args)]), this.goal);
+    this.hasWitness = true;
     this.existential = when === build.TRUE ? undefined : wanted;
   }
 

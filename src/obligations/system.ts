@@ -1,12 +1,11 @@
 import * as build from "../logic/build.js";
 import type { Action, Claim, Model, Property } from "../logic/model.js";
-import type { Move, Scene } from "../logic/obligation.js";
+import { type Gap, type Move, type Scene, STUTTER } from "../logic/obligation.js";
 import type { Hypothesis } from "../logic/query.js";
 import { symbolReplacer, type Valuation } from "../logic/rewrite.js";
 import { withRole } from "../logic/symbol.js";
 import { memoize, type Term } from "../logic/term.js";
-
-export const STUTTER = "(stutter)";
+import { definedness, unlessUndefined } from "./undefined.js";
 
 export const closure: (claim: Pick<Claim, "variables" | "body">) => Term = memoize(
   ({ variables, body }: Pick<Claim, "variables" | "body">) => build.forall(variables, body),
@@ -19,6 +18,11 @@ export const hypothesisOf: (property: Property) => Hypothesis = memoize((propert
   source: property.name,
 }));
 
+/** A state under the names by which `after` reads it. */
+export function asNext(state: Valuation): Valuation {
+  return new Map([...state].map(([symbol, value]) => [withRole(symbol, "next"), value]));
+}
+
 /** An action, ready to carry formulas across. */
 export class Transition {
   readonly guards: readonly Hypothesis[];
@@ -28,18 +32,23 @@ export class Transition {
   readonly across: (formula: Term) => Term;
   readonly next: Valuation;
   readonly move: Move;
+  /** The view of a formula about two states. */
+  readonly both: Valuation;
+  /** Those of any query that takes this step. */
+  readonly gaps: readonly Gap[];
 
   constructor(
     readonly action: Action,
     private readonly current: Valuation,
   ) {
-    const { name, location, guards, parameters, updates } = action;
+    const { name, location, guards, updates, checks } = action;
     this.guards = guards.map((formula, index) => ({ name: `guard ${index + 1} of ${name}`, formula, location }));
     this.next = new Map([...current, ...updates]);
     this.after = symbolReplacer(updates);
-    this.across = symbolReplacer(new Map([...this.next].map(([symbol, value]) => [withRole(symbol, "next"), value])));
-    const args = new Map(parameters.map((parameter) => [parameter.name, build.apply(parameter)]));
-    this.move = { action: name, taken: build.TRUE, arguments: args };
+    this.both = asNext(this.next);
+    this.across = symbolReplacer(this.both);
+    this.move = { of: action, taken: build.TRUE, copies: new Map() };
+    this.gaps = unlessUndefined([definedness(checks)]);
   }
 
   /** The hypotheses about the next state, without those that the step leaves as they are. */
@@ -65,7 +74,7 @@ export class Transition {
 
   /** For an initialisation, whose state before means nothing. */
   get outcome(): Scene {
-    return { states: [this.next], steps: [], focus: this.action.guards };
+    return { start: this.action, states: [this.next], steps: [], focus: this.action.guards };
   }
 }
 

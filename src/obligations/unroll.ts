@@ -1,19 +1,17 @@
 import * as build from "../logic/build.js";
 import type { Action } from "../logic/model.js";
-import type { Move, Scene } from "../logic/obligation.js";
+import { type Gap, type Move, type Scene, STUTTER } from "../logic/obligation.js";
 import type { StepSet } from "../logic/proof.js";
 import type { Hypothesis } from "../logic/query.js";
 import { applyLambda, replaceSymbols, symbolReplacer, type Valuation } from "../logic/rewrite.js";
 import { enumSort } from "../logic/sort.js";
 import { type LogicSymbol, logicSymbol, withRole } from "../logic/symbol.js";
 import type { Lambda, Term } from "../logic/term.js";
-import { STUTTER, type System } from "./system.js";
+import type { System } from "./system.js";
+import { definedness, unlessUndefined } from "./undefined.js";
 
 /** An action as it may be taken at one step of a run. */
 export interface Occurrence extends Move {
-  readonly of: Action;
-  /** The run's symbols for the action's parameters and choices. */
-  readonly copies: Valuation;
   /** A formula of the action, over the run's symbols. */
   readonly read: (formula: Term) => Term;
 }
@@ -25,10 +23,11 @@ export class Run {
     readonly hypotheses: readonly Hypothesis[],
     readonly states: readonly Valuation[],
     readonly steps: readonly (readonly Occurrence[])[],
+    private readonly start?: Action,
   ) {}
 
   static fromInitialState(system: System): Run {
-    return new Run(system, [...system.axioms, ...system.init.guards], [system.init.next], []);
+    return new Run(system, [...system.axioms, ...system.init.guards], [system.init.next], [], system.model.init);
   }
 
   static fromAnyState(system: System): Run {
@@ -36,17 +35,27 @@ export class Run {
   }
 
   get scene(): Scene {
-    return { states: this.states, steps: this.steps, focus: [] };
+    return { start: this.start, states: this.states, steps: this.steps, focus: [] };
+  }
+
+  get last(): Valuation {
+    return this.states[this.states.length - 1];
+  }
+
+  /** Those of any query about this run. */
+  get gaps(): readonly Gap[] {
+    const ofSteps = this.steps.flat().map(({ of, taken, read }) => build.implies(taken, read(definedness(of.checks))));
+    return unlessUndefined([definedness(this.start?.checks ?? []), ...ofSteps]);
   }
 
   /** A formula about one state, said of the last. */
   now(formula: Term): Term {
-    return replaceSymbols(formula, this.states[this.states.length - 1]);
+    return replaceSymbols(formula, this.last);
   }
 
   assuming(name: string, formula: Term): Run {
     const hypothesis = { name, formula, location: this.system.model.location };
-    return new Run(this.system, [...this.hypotheses, hypothesis], this.states, this.steps);
+    return new Run(this.system, [...this.hypotheses, hypothesis], this.states, this.steps, this.start);
   }
 
   /** The actions that the next step may take, before their guards are assumed. */
@@ -59,19 +68,16 @@ export class Run {
       return {
         of: action,
         copies,
-        action: action.name,
         taken: build.eq(selector, build.literal(action.name)),
-        arguments: new Map(
-          action.parameters.map((parameter) => [parameter.name, (copies.get(parameter) as Lambda).body]),
-        ),
         read: symbolReplacer(new Map([...this.states[number - 1], ...copies])),
       };
     });
   }
 
-  /** One more step: any, or one of `only`. If `optional`, it may stutter. */
-  extended(optional: boolean, only?: StepSet): Run {
-    const actions = this.system.model.actions.filter(({ name }) => only?.has(name) ?? true);
+  /** One more step: any, or one of `only`, which may name `others`. If `optional`, it may stutter. */
+  extended(optional: boolean, only?: StepSet, others: readonly Action[] = []): Run {
+    const { actions: all } = this.system.model;
+    const actions = only ? [...all, ...others].filter(({ name }) => only.has(name)) : all;
     const occurrences = this.nextOccurrences(actions, optional);
     const guards = occurrences.map(({ of, taken, read }) => ({
       name: `step ${this.steps.length + 1} is ${of.name}`,
@@ -82,13 +88,15 @@ export class Run {
       actions.length === 0 && !optional
         ? [{ name: "no action", location: this.system.model.location, formula: build.FALSE }]
         : [];
-    const before = this.states[this.states.length - 1];
-    const after = new Map([...before].map(([symbol, value]) => [symbol, this.nextValue(symbol, value, occurrences)]));
+    const after = new Map(
+      [...this.last].map(([symbol, value]) => [symbol, this.nextValue(symbol, value, occurrences)]),
+    );
     return new Run(
       this.system,
       [...this.hypotheses, ...guards, ...impossible],
       [...this.states, after],
       [...this.steps, occurrences],
+      this.start,
     );
   }
 

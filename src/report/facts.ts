@@ -1,4 +1,5 @@
 /** The contents of a countermodel as lines of text. */
+import { STUTTER } from "../logic/obligation.js";
 import type { Countermodel, Interpretation, ShownTable, ShownValue } from "./schema.js";
 
 export function isTable(value: ShownValue | ShownTable | undefined): value is ShownTable {
@@ -16,7 +17,13 @@ export function assignments(values: Record<string, ShownValue>): string {
 }
 
 export function stepText(step: Countermodel["steps"][number]): string {
-  return `${step.action}(${assignments(step.arguments)})`;
+  if (step.action === STUTTER) return "a stutter";
+  return `${step.action}(${assignments(step.arguments)})${step.chosen ? `, choosing ${assignments(step.chosen)}` : ""}`;
+}
+
+/** The states, and after them the one at which a check stopped the last step. */
+export function momentsOf({ states, interrupted }: Countermodel): Interpretation[] {
+  return interrupted ? [...states, interrupted] : states;
 }
 
 export function entryName(symbol: string, keys: readonly ShownValue[]): string {
@@ -28,9 +35,9 @@ export function factsOf(symbol: string, value: ShownValue | ShownTable): string[
   if (!isTable(value)) return [`${symbol} = ${valueText(value)}`];
   const { entries, otherwise, partial } = value;
   const listed = entries.map(
-    (entry) => entryName(symbol, entry.keys) + (otherwise === false ? "" : ` = ${valueText(entry.value)}`),
+    (entry) => entryName(symbol, entry.keys) + (entry.value === true ? "" : ` = ${valueText(entry.value)}`),
   );
-  if (partial) return [...listed, `${symbol}(…) goes on`];
+  if (partial) return [...listed, `${symbol}(…) is partial: other entries are not shown`];
   return otherwise === undefined || otherwise === false
     ? listed
     : [...listed, `${symbol}(…) = ${valueText(otherwise)}${listed.length > 0 ? " elsewhere" : ""}`];
@@ -57,13 +64,15 @@ export function changesBetween(before: Interpretation, after: Interpretation): C
       after: current.has(key) ? current.get(key)?.value : tables[1].otherwise,
     }));
     const rest = { symbol, keys: ["…"], before: tables[0].otherwise, after: tables[1].otherwise };
-    return [...listed, rest].filter((change) => valueText(change.before) !== valueText(change.after));
+    const known = listed.filter((change) => change.before !== undefined && change.after !== undefined);
+    return [...known, rest].filter((change) => valueText(change.before) !== valueText(change.after));
   });
 }
 
 export function describeChange({ symbol, keys, before, after }: Change): string {
   const name = entryName(symbol, keys);
-  return typeof after === "boolean" && keys.length > 0
+  if (after === undefined) return `${name}: other entries change too`;
+  return typeof after === "boolean" && keys.length > 0 && before !== undefined
     ? `${after ? "+" : "-"} ${name}`
     : `${name}: ${valueText(before)} → ${valueText(after)}`;
 }
@@ -87,7 +96,8 @@ function filled(items: readonly string[]): string[] {
 
 /** Labelled groups of lines. What has no bearing on the failure is only named. */
 export function countermodelRows(countermodel: Countermodel, isRun: boolean): [label: string, lines: string[]][] {
-  const { constants, states, steps, relevant, abstract, variables, signatures } = countermodel;
+  const { constants, chosen, steps, interrupted, relevant, abstract, variables, falsePart, signatures } = countermodel;
+  const states = momentsOf(countermodel);
   const facts = (values: Interpretation, all = false): string[] => {
     const shown = Object.entries(values).filter(([symbol]) => all || relevant.includes(symbol));
     const empty = shown.filter(([symbol, value]) => factsOf(symbol, value).length === 0).map(([symbol]) => symbol);
@@ -98,11 +108,14 @@ export function countermodelRows(countermodel: Countermodel, isRun: boolean): [l
   };
   const changes = (all: readonly Interpretation[], index: number): string[] => {
     const lines = all[index + 1] ? filled(changesBetween(all[index], all[index + 1]).map(describeChange)) : [];
-    return lines.length > 0 || !all[index + 1] ? lines : ["nothing"];
+    if (all === states && interrupted && index === steps.length - 1) return [...lines, "stops at the failing check"];
+    const isPartial = Object.values(all[index + 1] ?? {}).some((value) => isTable(value) && value.partial);
+    return lines.length > 0 || !all[index + 1] ? lines : [isPartial ? "nothing that is shown" : "nothing"];
   };
   const rows: [string, string[]][] = [
     ["sorts", filled(Object.keys(countermodel.sorts).map((sort) => sortLine(countermodel, sort)))],
     ["fixed", facts(constants)],
+    ["init chose", chosen ? [assignments(chosen)] : []],
     [isRun ? "initially" : steps.length > 0 ? "before" : "state", facts(states[0] ?? {})],
     ...steps.flatMap((step, index): [string, string[]][] =>
       isRun
@@ -115,6 +128,7 @@ export function countermodelRows(countermodel: Countermodel, isRun: boolean): [l
     [steps.length > 0 ? "abstract before" : "abstract state", facts(abstract?.[0] ?? {}, true)],
     ["abstract changes", abstract ? changes(abstract, 0) : []],
     ["fails for", Object.keys(variables).length > 0 ? [assignments(variables)] : []],
+    ["false part", falsePart ? [falsePart] : []],
     [
       "not shown",
       filled(

@@ -23,7 +23,7 @@ const value = z
 const table = z.object({
   entries: z.array(z.object({ keys: z.array(value), value })),
   otherwise: value.optional().describe("The value at every key that is not listed: false for most relations."),
-  partial: z.boolean().optional().describe("There are more entries than could be listed."),
+  partial: z.boolean().optional().describe("Nothing is said of the keys that are not listed."),
 });
 
 const values = z.record(z.string(), value);
@@ -34,18 +34,27 @@ const countermodel = z.object({
   ordered: names,
   constants: interpretation,
   arguments: values.describe("Those of the last step."),
+  chosen: values.optional().describe("What the initialisation chose, beyond the first state."),
   states: z.array(interpretation),
   steps: z
-    .array(z.object({ action: z.string(), arguments: values }))
+    .array(z.object({ action: z.string(), arguments: values, chosen: values.optional() }))
     .describe("Step n leads from state n to state n + 1."),
+  interrupted: interpretation
+    .optional()
+    .describe("If a check fails in the last step, which then has no state of its own: the state at that check."),
   variables: values.describe("The values at which the claim fails."),
+  falsePart: z.string().optional().describe("The part of the claim that is false there, if it has several."),
   signatures: z.record(z.string(), z.object({ keys: names, value: z.string() })),
   relevant: names.describe("The symbols that the claim or the step reads or changes."),
   abstract: z.array(interpretation).optional().describe("The states under a refinement mapping."),
 });
 
 const diagnosis = z.discriminatedUnion("outcome", [
-  z.object({ outcome: z.literal("violation"), run: countermodel }),
+  z.object({
+    outcome: z.literal("violation"),
+    run: countermodel,
+    shortest: z.boolean().optional().describe("False if a shorter run could not be ruled out."),
+  }),
   z.object({
     outcome: z.literal("unreached"),
     steps: count.describe("No run of at most this many steps violates the claim."),
@@ -92,6 +101,7 @@ const theorem = z.object({
   location,
   obligations: count.describe("How many it has, checked here or not."),
   restsOn: names.describe("What its obligations may assume."),
+  ifUsed: names.optional().describe("Those of `restsOn` that count only if its proof used them."),
   uses: names.optional().describe("What its proof did use, directly or not."),
 });
 
@@ -112,6 +122,7 @@ const model = z.object({
   status,
   milliseconds: z.number().nonnegative(),
   bound: count.optional().describe("After --bounded: the number of steps searched."),
+  unsearched: names.optional().describe("After --bounded: the properties that such a search says nothing of."),
   properties: z.array(theorem),
   supports: z.array(theorem).describe("Side conditions that properties rest on."),
   obligations: z.array(obligation),

@@ -32,40 +32,75 @@ function ownStatus(theorem: TheoremReport, obligations: readonly ObligationRepor
 }
 
 /** The names reachable from `start`, itself included. */
-function closureOf(start: Iterable<string>, next: (name: string) => Iterable<string>): Set<string> {
+export function closureOf(start: Iterable<string>, next: (name: string) => Iterable<string>): Set<string> {
   const reached = new Set(start);
   for (const name of reached) for (const further of next(name)) reached.add(further);
   return reached;
 }
 
+/** The theorems of a model, with what each one's own obligations say and what it rests on. */
+export class Foundations {
+  readonly own: ReadonlyMap<string, TheoremReport["status"]>;
+  private readonly used: ReadonlyMap<string, ReadonlySet<string>>;
+  /** For each theorem, those that it rests on, directly or not, and that are refuted, undecided or omitted. */
+  readonly blockers: ReadonlyMap<string, string[]>;
+  /** Likewise, those that were not wholly checked. */
+  readonly unchecked: ReadonlyMap<string, string[]>;
+
+  constructor({ properties, supports, obligations }: ModelReport) {
+    const theorems = [...properties, ...supports];
+    const groups = groupBy(obligations, ({ theorem }) => theorem);
+    this.own = new Map(theorems.map((theorem) => [theorem.name, ownStatus(theorem, groups.get(theorem.name) ?? [])]));
+    this.used = new Map(
+      theorems.map(({ name }) => [name, new Set(groups.get(name)?.flatMap(({ used }) => used ?? []))]),
+    );
+    const edges = theorems.flatMap(({ name, restsOn, ifUsed = [] }) => {
+      const isUnused = (base: string): boolean =>
+        this.own.get(name) === "proved" && ifUsed.includes(base) && !this.used.get(name)?.has(base);
+      return restsOn.flatMap((base) => (isUnused(base) ? [] : [{ base, name }]));
+    });
+    const dependents = groupBy(edges, ({ base }) => base);
+    const restingOn = (test: (status: TheoremReport["status"] | undefined) => boolean): Map<string, string[]> => {
+      const causes = new Map<string, string[]>();
+      for (const base of [...dependents.keys()].filter((name) => test(this.own.get(name)))) {
+        for (const name of closureOf([base], (below) => dependents.get(below)?.map((edge) => edge.name) ?? []))
+          if (!causes.get(name)?.push(base)) causes.set(name, [base]);
+      }
+      return causes;
+    };
+    this.blockers = restingOn((status) => status !== "proved" && status !== "partial");
+    this.unchecked = restingOn((status) => status === "partial");
+  }
+
+  usedBy(names: Iterable<string>): Set<string> {
+    return closureOf(names, (name) => this.used.get(name) ?? []);
+  }
+
+  /** Why a theorem is blocked or partial, besides its own obligations. */
+  causesOf(name: string): string[] {
+    return (this.blockers.get(name) ?? this.unchecked.get(name) ?? []).filter((base) => base !== name);
+  }
+}
+
 /** Works out every status in a model from its obligations. `whole`: neither a filter nor a shard was applied. */
 export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
-  const theorems = [...model.properties, ...model.supports];
-  const groups = groupBy(model.obligations, ({ theorem }) => theorem);
-  const own = new Map(theorems.map((theorem) => [theorem.name, ownStatus(theorem, groups.get(theorem.name) ?? [])]));
-  const dependents = groupBy(
-    theorems.flatMap(({ name, restsOn }) => restsOn.map((base) => ({ base, name }))),
-    ({ base }) => base,
+  const foundations = new Foundations(model);
+  const { own, blockers, unchecked } = foundations;
+  const endless = new Set(
+    model.obligations.flatMap(({ kind, status, theorem }) =>
+      kind === "termination" && status === "failed" ? [theorem] : [],
+    ),
   );
-  const restingOn = (test: (status: TheoremReport["status"] | undefined) => boolean): Set<string> =>
-    closureOf(
-      [...dependents.keys()].filter((name) => test(own.get(name))),
-      (name) => dependents.get(name)?.map((edge) => edge.name) ?? [],
-    );
-  const blocked = restingOn((status) => status !== "proved" && status !== "partial");
-  const incomplete = restingOn((status) => status === "partial");
-  const used = new Map(
-    theorems.map(({ name }) => [name, new Set(groups.get(name)?.flatMap((obligation) => obligation.used ?? []))]),
-  );
-  const usedBy = (names: Iterable<string>): Set<string> => closureOf(names, (name) => used.get(name) ?? []);
 
   const conclude = (theorem: TheoremReport): TheoremReport => {
     const { name } = theorem;
     let status = own.get(name) as TheoremReport["status"];
+    // A claim about a function that does not end has no meaning to be decided.
+    if (status === "unknown" && blockers.get(name)?.some((base) => endless.has(base))) status = "blocked";
     if (status === "proved")
-      status = blocked.has(name)
+      status = blockers.has(name)
         ? "blocked"
-        : incomplete.has(name)
+        : unchecked.has(name)
           ? "partial"
           : model.bound === undefined
             ? "proved"
@@ -73,7 +108,7 @@ export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
     return {
       ...theorem,
       status,
-      uses: status === "proved" ? [...usedBy([name])].filter((other) => other !== name) : undefined,
+      uses: status === "proved" ? [...foundations.usedBy([name])].filter((other) => other !== name) : undefined,
     };
   };
   const [properties, supports] = [model.properties.map(conclude), model.supports.map(conclude)];
@@ -89,7 +124,7 @@ export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
   const ends = properties
     .filter(({ name, kind }) => kind !== "scenario" && !means.includes(name))
     .map(({ name }) => name);
-  const needed = usedBy([
+  const needed = foundations.usedBy([
     ...(ends.length > 0 ? ends : properties.map(({ name }) => name)),
     ...supports.map(({ name }) => name),
   ]);

@@ -9,8 +9,9 @@ import type {
   Report,
   TheoremReport,
 } from "./schema.js";
-import { groupBy } from "./status.js";
+import { Foundations, groupBy } from "./status.js";
 import {
+  abridged,
   changeText,
   diagnosisText,
   duration,
@@ -20,6 +21,7 @@ import {
   plural,
   printable,
   problemsOf,
+  statusText,
   suggestionText,
   verdictText,
 } from "./wording.js";
@@ -79,7 +81,11 @@ export class Terminal {
   details(obligation: ObligationReport): string[] {
     const { location, frame, countermodel, diagnosis, causes = [], kind } = obligation;
     const suggestion = diagnosis?.outcome === "unreached" ? diagnosis.suggestion : undefined;
-    const isSameRun = diagnosis?.outcome === "violation" && kind === "initiation";
+    const isSameRun =
+      diagnosis?.outcome === "violation" &&
+      kind === "initiation" &&
+      obligation.status === "failed" &&
+      diagnosis.run.steps.length === 0;
     return [
       oneLine(headline(obligation)),
       this.paint.dim(oneLine(place(location))),
@@ -138,25 +144,23 @@ export class Terminal {
         : []),
     ];
     const title = `${this.paint.bold(oneLine(name))}${bundled ? " (bundled example)" : ""}: ${verdictText(model)}`;
-    const groups = [...groupBy(properties, (property) => `${property.kind} ${property.status}`).values()];
+    const foundations = new Foundations(model);
+    const remarkOn = (property: TheoremReport): string => statusText(property, foundations);
+    const groups = [...groupBy(properties, (property) => `${property.kind} ${remarkOn(property)}`).values()];
     return [
       `${this.mark(status)} ${title} ${this.paint.dim(`(${figures.join(", ")})`)}`,
-      ...indented(groups.map((group) => this.group(group))),
+      ...indented(groups.map((group) => this.group(group, remarkOn(group[0])))),
+      ...indented(model.unsearched ? [this.paint.dim(oneLine(`not searched: ${abridged(model.unsearched)}`))] : []),
       ...indented(assumptions.map(({ property, text }) => this.paint.dim(oneLine(`${property} assumes ${text}`)))),
       ...indented(this.options.explain ? this.explanation(model) : []),
     ];
   }
 
-  private group(group: readonly TheoremReport[]): string {
+  private group(group: readonly TheoremReport[], remark: string): string {
     const [{ kind, status }] = group;
-    const names =
-      group.length > 8 && status !== "failed"
-        ? `${group
-            .slice(0, 6)
-            .map(({ name }) => name)
-            .join(", ")} and ${group.length - 6} more`
-        : group.map(({ name }) => name).join(", ");
-    return `${this.mark(status)} ${kind.padEnd(10)} ${oneLine(names)}${status === "proved" ? "" : this.paint.dim(` (${status})`)}`;
+    const names = group.map(({ name }) => name);
+    const listed = oneLine(status === "failed" ? names.join(", ") : abridged(names));
+    return `${this.mark(status)} ${kind.padEnd(10)} ${listed}${status === "proved" ? "" : this.paint.dim(oneLine(` (${remark})`))}`;
   }
 
   private explanation({ properties, unused }: ModelReport): string[] {

@@ -1,7 +1,7 @@
 /** The phrases that every output format shares. */
 import type { Location } from "../logic/diagnostic.js";
-import type { Comparison, Diagnosis, ModelReport, ObligationReport } from "./schema.js";
-import { isAdvisory } from "./status.js";
+import type { Comparison, Diagnosis, ModelReport, ObligationReport, TheoremReport } from "./schema.js";
+import { type Foundations, isAdvisory } from "./status.js";
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -27,6 +27,17 @@ export function oneLine(text: string): string {
   return printable(text).replace(/\s*\n\s*/g, " ");
 }
 
+export function abridged(names: readonly string[]): string {
+  return names.length > 8 ? `${names.slice(0, 6).join(", ")} and ${names.length - 6} more` : names.join(", ");
+}
+
+/** A theorem's status, with what keeps it from being proved if that is not its own obligations. */
+export function statusText({ name, status }: TheoremReport, foundations: Foundations): string {
+  const causes = foundations.causesOf(name);
+  if (causes.length === 0 || (status !== "blocked" && status !== "partial")) return status;
+  return `${status === "blocked" ? "blocked by" : "partial: it rests on the unchecked"} ${abridged(causes)}`;
+}
+
 export function problemsOf(model: ModelReport): ObligationReport[] {
   const order = ["failed", "unknown", "omitted"];
   const open = model.obligations.filter(
@@ -36,10 +47,12 @@ export function problemsOf(model: ModelReport): ObligationReport[] {
 }
 
 function refutation(obligation: ObligationReport): string {
-  const { kind, action, property, step, description, reason, countermodel, diagnosis } = obligation;
+  const { id, kind, action, property, step, description, reason, countermodel, diagnosis } = obligation;
   if (kind === "consistency") return `The model has no initial state, since ${reason}.`;
-  if (kind === "bounded")
-    return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${property ?? `this: ${description}`}.`;
+  if (kind === "bounded") {
+    const broken = id.includes("/assertion/") ? `this: ${description}` : property;
+    return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${broken}.`;
+  }
   if (kind === "scenario")
     return countermodel
       ? `The run ${property} is said to be impossible, but it is not.`
@@ -63,7 +76,7 @@ export function headline(obligation: ObligationReport): string {
 
 export function diagnosisText(diagnosis: Diagnosis): string {
   if (diagnosis.outcome === "violation")
-    return `A real violation: here is a shortest run to it, of ${plural(diagnosis.run.steps.length, "step")}.`;
+    return `A real violation: here is a ${diagnosis.shortest === false ? "" : "shortest "}run to it, of ${plural(diagnosis.run.steps.length, "step")}.`;
   return `No violation within ${plural(diagnosis.steps, "step")}; this state may be unreachable.`;
 }
 

@@ -1,8 +1,6 @@
 import { withinSizeLimit } from "../frontend/size-guard.js";
 import type { Obligation } from "../logic/obligation.js";
-import { sideConditions } from "../obligations/assertions.js";
 import { replays, type Search, searchesAt } from "../obligations/bounded.js";
-import { consistency } from "../obligations/consistency.js";
 import { System } from "../obligations/system.js";
 import { Run } from "../obligations/unroll.js";
 import type { ObligationReport } from "../report/schema.js";
@@ -39,8 +37,9 @@ export async function searchBounded(
     finished(result);
   };
   // With contradictory axioms or a recursion that does not end, there would be no run to find.
+  const { obligations, basics } = job.loaded.plan;
   await Promise.all(
-    [consistency(system), ...sideConditions(system).timeless].map((obligation) => settle({ obligation })),
+    obligations.filter(({ theorem }) => basics.includes(theorem)).map((obligation) => settle({ obligation })),
   );
   let depth = -1;
   for (const searches of searchesByDepth(system, job.settings.bounded as number)) {

@@ -36,7 +36,9 @@ export class ModelCheck {
       this.bound = await (await import("./bounded.js")).searchBounded(job, selection, results, finished);
     } else {
       this.warnings.push(...(await proveInductively(job, selection, results, finished)));
-      if (diagnosis > 0 && job.structures.size > 0) await (await import("./diagnose.js")).diagnose(job, results);
+      const isOpen = ({ status }: ObligationReport): boolean => status === "failed" || status === "unknown";
+      if (diagnosis > 0 && [...results.values()].some(isOpen))
+        await (await import("./diagnose.js")).diagnose(job, results);
     }
     const consistency = [...results.values()].find(({ kind }) => kind === "consistency");
     if (consistency?.status === "unknown") {
@@ -63,7 +65,10 @@ export class ModelCheck {
     const positions = new Map(
       selection.shard && loaded.plan.obligations.map((obligation, position) => [obligation, position]),
     );
-    const isProperty = ({ kind }: TheoremReport): boolean => (PROPERTY_KINDS as readonly string[]).includes(kind);
+    const isProperty = ({ kind }: Pick<Theorem, "kind">): boolean =>
+      (PROPERTY_KINDS as readonly string[]).includes(kind);
+    const reported = new Set(theorems.map(({ name }) => name));
+    const unsearched = loaded.plan.theorems.filter((theorem) => isProperty(theorem) && !reported.has(theorem.name));
     const draft: ModelReport = {
       name: model.name,
       file: presenter.path(target.path),
@@ -71,6 +76,7 @@ export class ModelCheck {
       status: "unknown",
       milliseconds: Math.round(this.milliseconds),
       bound: this.bound,
+      unsearched: this.bound !== undefined && unsearched.length > 0 ? unsearched.map(({ name }) => name) : undefined,
       properties: theorems.filter(isProperty),
       supports: theorems.filter((theorem) => !isProperty(theorem)),
       obligations: [...this.results].map(([obligation, result]) => ({
@@ -92,12 +98,15 @@ export class ModelCheck {
     const isBounded = this.bound !== undefined;
     const groups = groupBy(isBounded ? [...this.results.keys()] : loaded.plan.obligations, ({ theorem }) => theorem);
     // A bounded search assumes no property, and says nothing of those that it does not look at.
-    const basics = [...groups].filter(([, [{ kind }]]) => kind !== "bounded").map(([name]) => name);
+    const { basics } = loaded.plan;
     const searched = ({ name }: Theorem): boolean => !isBounded || groups.has(name);
-    return loaded.plan.theorems.filter(searched).map(({ name, kind, location, restsOn }) => ({
+    return loaded.plan.theorems.filter(searched).map(({ name, kind, location, restsOn, ifUsed }) => ({
       ...{ name, kind, status: "unknown", location: presenter.location(location) },
       obligations: groups.get(name)?.length ?? 0,
-      restsOn: restsOn.filter((other) => !isBounded || basics.includes(other)),
+      restsOn: restsOn.filter(
+        (other) => !isBounded || basics.includes(other) || (other === `checks of ${name}` && groups.has(other)),
+      ),
+      ifUsed: isBounded ? undefined : ifUsed && [...ifUsed],
     }));
   }
 }

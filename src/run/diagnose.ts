@@ -1,80 +1,128 @@
-/** After a failed obligation: is the claim false in a reachable state, or are the invariants too weak? */
+/** After an obligation that is not proved: is the claim false in a reachable state, or is the proof too weak? */
 import { InputError } from "../logic/diagnostic.js";
-import type { Obligation } from "../logic/obligation.js";
-import { replays } from "../obligations/bounded.js";
+import { type Obligation, STUTTER } from "../logic/obligation.js";
+import { replays, searchTargets } from "../obligations/bounded.js";
 import { System } from "../obligations/system.js";
 import type { Countermodel, ObligationReport } from "../report/schema.js";
+import { groupBy } from "../report/status.js";
+import type { Effort } from "../solve/decide.js";
 import { searchesByDepth } from "./bounded.js";
 import type { Job } from "./job.js";
 import { Strengthener } from "./strengthen.js";
 
 const DEEPEST = 6;
 /** The share of the time that goes to the search for a violation; the rest is for suggestions. */
-const SEARCH_SHARE = 0.4;
+const SEARCH_SHARE = 0.6;
 
 interface Finding {
   /** No violation up to here. */
   clearFor: number;
-  open: boolean;
   run?: Countermodel;
 }
 
 /** What a search from the initial states must violate for the failure to be real. */
-function targetOf({ kind, id, action, property }: Obligation): string | undefined {
-  if (kind === "assertion") return action !== undefined && property === undefined ? id : undefined;
+function targetOf({ kind, id, property, step }: Obligation): string | undefined {
+  // The abstract model's runs are not this model's.
+  if (id.startsWith("refinement/")) return undefined;
+  if (kind === "assertion") return step === undefined ? id.split("/").slice(0, 3).join("/") : undefined;
   return kind === "initiation" || kind === "consecution" || kind === "safety" ? property : undefined;
 }
 
+/** A depth that cannot be decided does not end the search: a longer run may be easy to find. */
 async function search(
   job: Job,
   system: System,
   findings: ReadonlyMap<string, Finding>,
   deadline: number,
 ): Promise<void> {
-  const effort = (): { seconds: number; shrink: boolean } => ({
-    seconds: Math.max(0.001, (deadline - performance.now()) / 1000),
+  let depth = -1;
+  const effort = (): Effort => ({
+    seconds: Math.max(0.001, (deadline - performance.now()) / (depth < DEEPEST ? 2_000 : 1_000)),
     shrink: true,
   });
   for (const searches of searchesByDepth(system, DEEPEST)) {
-    if (performance.now() >= deadline || ![...findings.values()].some(({ open }) => open)) return;
-    const attempts = searches.map(async ({ target, obligation, run }) => {
-      const finding = findings.get(target);
-      if (!finding?.open) return;
-      const { verdict } = await job.prover.decide(obligation.query, effort);
-      finding.open = verdict.answer === "valid";
-      if (finding.open) finding.clearFor = obligation.scene.steps.length;
-      if (verdict.answer === "invalid" && replays(system, run, verdict.structure))
-        finding.run = job.shown(obligation, verdict.structure);
+    depth++;
+    if (performance.now() >= deadline) return;
+    const attempts = [...findings].map(async ([wanted, finding]) => {
+      if (finding.run || finding.clearFor >= depth) return;
+      let isClear = finding.clearFor === depth - 1;
+      for (const { obligation, run } of searches.filter(({ target }) => target === wanted)) {
+        const { verdict } = await job.prover.decide(obligation.query, effort);
+        const found = verdict.answer === "invalid" && (await job.confirmed(obligation, verdict.structure, effort()));
+        if (found && replays(system, run, found)) finding.run ??= job.shown(obligation, found);
+        isClear &&= verdict.answer === "valid";
+      }
+      if (isClear) finding.clearFor = depth;
     });
     await Promise.all(attempts);
+    if ([...findings.values()].every(({ run }) => run)) return;
   }
+}
+
+/** A run to a violation refutes the obligation about its last step, which the solver left open. */
+function refuteByRun(open: readonly ObligationReport[], run: Countermodel): void {
+  if (open.some(({ status }) => status === "failed")) return;
+  const last = run.steps.at(-1)?.action;
+  const isAboutIt = ({ kind, action }: ObligationReport): boolean => (last ? action === last : kind === "initiation");
+  const culprit = open.findLast(isAboutIt) ?? open[open.length - 1];
+  const hasStep = last !== undefined && culprit.action !== undefined;
+  const steps = hasStep ? run.steps.slice(-1) : [];
+  const states = run.states.slice(hasStep && !run.interrupted ? -2 : -1);
+  const countermodel = {
+    ...run,
+    states,
+    steps,
+    arguments: steps[0]?.arguments ?? {},
+    chosen: last ? undefined : run.chosen,
+  };
+  Object.assign(culprit, { status: "failed", reason: undefined, countermodel });
 }
 
 export async function diagnose(job: Job, results: Map<Obligation, ObligationReport>): Promise<void> {
   const [start, budget] = [performance.now(), 1000 * job.settings.diagnosis];
   const system = new System(job.loaded.model);
-  const failed = [...results.keys()].flatMap((obligation) => {
-    const [target, structure] = [targetOf(obligation), job.structures.get(obligation)];
-    return target !== undefined && structure ? [{ obligation, target, structure }] : [];
+  const searchable = new Set(searchTargets(system.model));
+  const open = [...results].flatMap(([obligation, result]) => {
+    const target = result.status === "failed" || result.status === "unknown" ? targetOf(obligation) : undefined;
+    return target !== undefined && searchable.has(target) ? [{ obligation, result, target }] : [];
   });
-  const findings = new Map(failed.map(({ target }): [string, Finding] => [target, { clearFor: -1, open: true }]));
+  const holdsInitially = (target: string): boolean => {
+    const own = job.loaded.plan.obligations.filter(
+      ({ kind, id }) => kind !== "assertion" && `${id}/`.startsWith(`initiation/${target}/`),
+    );
+    // Lemmas are offered to it, and one of them may be false.
+    const isSure = ({ status, used = [] }: Partial<ObligationReport> = {}): boolean =>
+      status === "proved" && !system.lemmas.some(({ name }) => used.includes(name));
+    return own.length > 0 && own.every((obligation) => isSure(results.get(obligation)));
+  };
+  const findings = new Map(
+    open.map(({ target }): [string, Finding] => [target, { clearFor: holdsInitially(target) ? 0 : -1 }]),
+  );
+  if (findings.size === 0) return;
   // Runs that are too large to write down end the search, and take nothing from the verdicts.
   await search(job, system, findings, start + SEARCH_SHARE * budget).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
   });
-
   const strengthener = new Strengthener(job, system, start + budget);
-  for (const { obligation, target, structure } of failed) {
+  for (const [target, group] of groupBy(open, (one) => one.target)) {
     const { run, clearFor } = findings.get(target) as Finding;
-    const result = results.get(obligation) as ObligationReport;
-    if (run) result.diagnosis = { outcome: "violation", run };
-    else if (clearFor >= 0) {
-      const isAboutState = obligation.kind !== "initiation" && obligation.step === undefined;
-      result.diagnosis = {
-        outcome: "unreached",
-        steps: clearFor,
-        suggestion: isAboutState ? await strengthener.suggest(structure, clearFor) : undefined,
-      };
+    if (run)
+      refuteByRun(
+        group.map(({ result }) => result),
+        run,
+      );
+    for (const { obligation, result } of group) {
+      const structure = job.structures.get(obligation);
+      if (run) {
+        const length = run.steps.filter(({ action }) => action !== STUTTER).length;
+        result.diagnosis = { outcome: "violation", run, shortest: clearFor >= length - 1 ? undefined : false };
+        // No proof of a false claim is worth advice.
+        result.causes = undefined;
+      } else if (structure && clearFor >= 0) {
+        const isAboutState = obligation.kind !== "initiation" && obligation.step === undefined;
+        const suggestion = isAboutState ? await strengthener.suggest(structure, clearFor) : undefined;
+        result.diagnosis = { outcome: "unreached", steps: clearFor, suggestion };
+      }
     }
   }
 }

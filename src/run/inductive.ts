@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../logic/diagnostic.js";
 import type { Obligation } from "../logic/obligation.js";
+import { sourcesAt } from "../logic/query.js";
 import { neverApplies, neverEnabled } from "../obligations/consistency.js";
 import { System } from "../obligations/system.js";
 import type { ObligationReport } from "../report/schema.js";
@@ -19,7 +20,7 @@ function slowestFirst({ prover }: Job, obligations: readonly Obligation[]): Obli
 async function vacuityWarnings(
   { loaded: { model }, prover, settings }: Job,
   { filtered, shard }: Selection,
-): Promise<Diagnostic[]> {
+): Promise<{ warning: Diagnostic; from: string[] }[]> {
   if (filtered) return [];
   const system = new System(model);
   const suspects = [
@@ -37,8 +38,11 @@ async function vacuityWarnings(
     })),
   ];
   const own = suspects.filter((_, index) => !shard || index % shard.count === shard.index - 1);
-  const vacuous = await Promise.all(own.map(({ query }) => query && prover.seemsValid(query, settings.timeout)));
-  return own.filter((_, index) => vacuous[index]).map(({ message, location, hint }) => ({ message, location, hint }));
+  const found = own.map(async ({ query, ...warning }) => {
+    const used = query && (await prover.quickProof(query, settings.timeout));
+    return query && used ? [{ warning, from: sourcesAt(query, used) }] : [];
+  });
+  return (await Promise.all(found)).flat();
 }
 
 /** Settles the pending obligations in `results`, and returns the warnings. */
@@ -54,6 +58,11 @@ export async function proveInductively(
     finished(result);
   });
   const [vacuous] = await Promise.all([vacuityWarnings(job, selection), Promise.all(settled)]);
+  const failed = [...results.values()].filter(({ status }) => status === "failed");
   // In an inconsistent model nothing is possible, which that failure says already.
-  return [...results.values()].some(({ kind, status }) => kind === "consistency" && status === "failed") ? [] : vacuous;
+  if (failed.some(({ kind }) => kind === "consistency")) return [];
+  // An invariant that fails says nothing against a guard.
+  return vacuous.flatMap(({ warning, from }) =>
+    failed.some(({ theorem }) => from.includes(theorem)) ? [] : [warning],
+  );
 }

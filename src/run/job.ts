@@ -1,15 +1,21 @@
+import { Evaluator } from "../logic/evaluate.js";
 import type { Obligation } from "../logic/obligation.js";
+import { sourcesAt } from "../logic/query.js";
 import type { Structure } from "../logic/structure.js";
-import { countermodelOf } from "../report/countermodel.js";
+import { countermodelOf } from "../report/countermodel/countermodel.js";
 import type { Countermodel, ObligationReport } from "../report/schema.js";
 import type { Effort } from "../solve/decide.js";
 import type { Outcome, Prover } from "../solve/prover.js";
 import type { Loaded } from "./load.js";
 import type { Settings } from "./options.js";
 import type { Presenter } from "./presenter.js";
+import { syntaxOf } from "./syntax.js";
 
 /** Consistency can only be a warning if it is undecided, so it gets little. */
 const CONSISTENCY = { seconds: 10, rounds: 3 };
+
+/** The first countermodel was easy to find, so a real one is hardly far. */
+const CONFIRMATION = { seconds: 5, rounds: 2 };
 
 /** The work on one model: it turns obligations into their reports. */
 export class Job {
@@ -51,7 +57,8 @@ export class Job {
   }
 
   shown({ scene, query }: Obligation, structure: Structure): Countermodel {
-    return countermodelOf(this.loaded.model, scene, query.goal, structure);
+    const { model } = this.loaded;
+    return countermodelOf(model, scene, query.goal, structure, syntaxOf(model).formula);
   }
 
   private subject({
@@ -74,11 +81,25 @@ export class Job {
       : { seconds, shrink: wants === "proof" };
   }
 
+  /** A countermodel to the claim itself, and not only to a query that says more. */
+  async confirmed({ query, gaps }: Obligation, found: Structure, effort: Effort): Promise<Structure | undefined> {
+    const needed = gaps.flatMap(({ closedBy }) => closedBy);
+    const evaluator = new Evaluator(found);
+    if (needed.every((formula) => evaluator.value(formula) === true)) return found;
+    const narrower = { ...query, hypotheses: [...query.hypotheses, ...needed.map((formula) => ({ formula }))] };
+    const { verdict } = await this.prover.decide(narrower, () => ({
+      ...effort,
+      ...CONFIRMATION,
+      seconds: Math.min(effort.seconds, CONFIRMATION.seconds),
+    }));
+    return verdict.answer === "invalid" ? verdict.structure : undefined;
+  }
+
   private async result(
     obligation: Obligation,
     { verdict }: Outcome,
   ): Promise<Pick<ObligationReport, "status"> & Partial<ObligationReport>> {
-    const { query, wants, inexact, kind, location } = obligation;
+    const { query, wants, gaps, kind, location } = obligation;
     if (verdict.answer === "unknown") {
       const { explainUnknown } = await import("../solve/explain.js");
       const causes = explainUnknown(query, location, this.loaded.model.origins).map((cause) =>
@@ -88,8 +109,7 @@ export class Job {
     }
     const { engine } = verdict;
     if (verdict.answer === "valid") {
-      const used = [...new Set(verdict.used.flatMap((position) => query.hypotheses[position].source ?? []))].sort();
-      if (wants === "proof") return { status: "proved", engine, used };
+      if (wants === "proof") return { status: "proved", engine, used: sourcesAt(query, verdict.used) };
       const culprits = [...new Set(verdict.used.map((position) => query.hypotheses[position].name))].sort().join(", ");
       return {
         status: "failed",
@@ -97,14 +117,15 @@ export class Job {
         reason: kind === "consistency" ? `these contradict each other: ${culprits}` : "there is no such run",
       };
     }
+    const structure = await this.confirmed(obligation, verdict.structure, this.effort(obligation));
+    if (!structure) {
+      const evaluator = new Evaluator(verdict.structure);
+      const gap = gaps.find(({ closedBy }) => closedBy.some((formula) => evaluator.value(formula) !== true));
+      return { status: "unknown", engine, reason: gap?.reason };
+    }
     if (wants === "model")
-      return {
-        status: "proved",
-        engine,
-        witness: kind === "scenario" ? this.shown(obligation, verdict.structure) : undefined,
-      };
-    if (inexact) return { status: "unknown", engine, reason: inexact };
-    this.structures.set(obligation, verdict.structure);
-    return { status: "failed", engine, countermodel: this.shown(obligation, verdict.structure) };
+      return { status: "proved", engine, witness: kind === "scenario" ? this.shown(obligation, structure) : undefined };
+    this.structures.set(obligation, structure);
+    return { status: "failed", engine, countermodel: this.shown(obligation, structure) };
   }
 }

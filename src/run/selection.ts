@@ -2,13 +2,14 @@
 import { refuse } from "../logic/diagnostic.js";
 import { contentHash, digest } from "../logic/fingerprint.js";
 import type { Model } from "../logic/model.js";
-import type { Obligation } from "../logic/obligation.js";
+import type { Obligation, Plan } from "../logic/obligation.js";
 import type { Hypothesis } from "../logic/query.js";
 import { memoize } from "../logic/term.js";
 import { searchesAt } from "../obligations/bounded.js";
 import { System } from "../obligations/system.js";
 import { Run } from "../obligations/unroll.js";
 import type { Report } from "../report/schema.js";
+import { closureOf } from "../report/status.js";
 import type { Loaded } from "./load.js";
 import type { Settings } from "./options.js";
 import { suggestName } from "./suggest-name.js";
@@ -39,6 +40,16 @@ function searchedIn(model: Model): Obligation[] {
   );
 }
 
+/** An omitted proof is known to be open without being checked, so no filter hides it from what rests on it. */
+function omissionsUnder({ theorems, obligations }: Plan, isNamed: (obligation: Obligation) => boolean): Obligation[] {
+  const bases = new Map(theorems.map(({ name, restsOn }) => [name, restsOn]));
+  const reached = closureOf(
+    obligations.filter(isNamed).map(({ theorem }) => theorem),
+    (name) => bases.get(name) ?? [],
+  );
+  return obligations.filter(({ omitted, theorem }) => omitted && reached.has(theorem));
+}
+
 const hypothesesHash = memoize((hypotheses: readonly Hypothesis[]) =>
   digest(hypotheses.map(({ formula }) => contentHash(formula)).join()),
 );
@@ -56,11 +67,13 @@ export function selectionOf(
   refuseUnknownNames("property", properties, all);
   const passes = (wanted: readonly string[], name: string | undefined): boolean =>
     wanted.length === 0 || wanted.some((one) => one === name);
-  const matches = ({ action, property }: Obligation): boolean =>
+  const isNamed = ({ action, property }: Obligation): boolean =>
     passes(actions, action) && passes(properties, property);
   const filtered = actions.length + properties.length > 0;
-  if (filtered && !all.some(matches))
+  if (filtered && !all.some(isNamed))
     refuse("No obligation has both one of those actions and one of those properties.");
+  const omissions = new Set(filtered ? models.flatMap(({ plan }) => omissionsUnder(plan, isNamed)) : []);
+  const matches = (obligation: Obligation): boolean => isNamed(obligation) || omissions.has(obligation);
   if (!shard) return { includes: matches, filtered };
 
   // Dealt out in the order of a hash of the id: even, the same on every machine, and with the slow ones spread.

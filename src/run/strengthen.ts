@@ -1,8 +1,6 @@
 import * as build from "../logic/build.js";
 import { Evaluator } from "../logic/evaluate.js";
-import { printTerm } from "../logic/print.js";
 import type { Sequent, Verdict } from "../logic/query.js";
-import { type Sort, sortText } from "../logic/sort.js";
 import type { Structure } from "../logic/structure.js";
 import { NameSupply } from "../logic/symbol.js";
 import type { Term } from "../logic/term.js";
@@ -10,6 +8,7 @@ import { diagramOf, exclusionOf, fewElements } from "../obligations/diagram.js";
 import { closure, type System } from "../obligations/system.js";
 import { Run } from "../obligations/unroll.js";
 import type { Job } from "./job.js";
+import { syntaxOf } from "./syntax.js";
 
 const FIRST_LENGTH = 4;
 const MOST_CUTS = 5;
@@ -29,7 +28,8 @@ export class Strengthener {
     private readonly system: System,
     private readonly deadline: number,
   ) {
-    this.names = new NameSupply(system.model.properties.map(({ name }) => name));
+    const { properties, axioms, actions, state, fixed } = system.model;
+    this.names = new NameSupply([properties, axioms, actions, state, fixed].flat().map(({ name }) => name));
   }
 
   async suggest(structure: Structure, most: number): Promise<Suggestion | undefined> {
@@ -55,8 +55,7 @@ export class Strengthener {
         continue;
       }
       if (steps < 1) return undefined;
-      const parameters = exclusion.variables.map(({ name, sort }) => `${name}: ${this.typeOf(sort)}`).join(", ");
-      const code = `export const ${this.names.take("suggested")} = invariant((${parameters}) => ${printTerm(exclusion.body)});`;
+      const code = syntaxOf(model).invariant(this.names.take("suggested"), exclusion);
       this.made.set(closure(exclusion), { code, steps });
       return { code, steps };
     }
@@ -94,10 +93,6 @@ export class Strengthener {
     return seconds > 0
       ? (await this.job.prover.decide(query, () => ({ seconds, shrink }))).verdict
       : { answer: "unknown", reason: "out of time" };
-  }
-
-  private typeOf(sort: Sort): string {
-    return this.system.model.aliases.get(sort) ?? sortText(sort);
   }
 
   /** Those of the facts that suffice to rule out the run's last state, if all of them do. */

@@ -26,9 +26,9 @@ export class Prover {
     return { ...result, cached: false };
   }
 
-  /** Whether a quick attempt proves the query. Use it for warnings only. */
-  async seemsValid(query: Sequent, seconds: number): Promise<boolean> {
-    if (this.cache?.wasTried(query)) return false;
+  /** The hypotheses from which a quick attempt proves the query, if it does. Use it for warnings only. */
+  async quickProof(query: Sequent, seconds: number): Promise<readonly number[] | undefined> {
+    if (this.cache?.wasTried(query)) return undefined;
     const { verdict } = await this.decide(query, () => ({
       seconds,
       rounds: 1,
@@ -36,6 +36,6 @@ export class Prover {
       proofOnly: true,
     }));
     if (verdict.answer === "unknown" && verdict.exhausted) this.cache?.noteTried(query);
-    return verdict.answer === "valid";
+    return verdict.answer === "valid" ? verdict.used : undefined;
   }
 }

@@ -82,7 +82,7 @@ export class Assembler {
     const init = initialState(globals, items, location);
     const actions = each(formed("action"), (item) => globals.action(item));
     const properties = propertiesOf(globals, formed("safety", "invariant", "lemma", "stepProperty"));
-    const liveness = each(formed("liveness"), (item) => livenessOf(globals, item));
+    const liveness = each(formed("liveness"), (item) => globals.reliance.of(() => livenessOf(globals, item))[0]);
     const scenarios = each(formed("scenario"), (item) => scenarioOf(globals, item));
     const proofs = new AttachedProofs(globals, properties, liveness);
     each(

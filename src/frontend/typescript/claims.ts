@@ -39,12 +39,15 @@ function numberOption({ call }: Formed, name: string, most: number): number | un
 }
 
 export function axiomOf(globals: Globals, item: Formed): Axiom {
-  const { name, location, variables, body, checks } = claimOf(globals, item, { place: "an axiom", reads: false });
+  const [{ name, location, variables, body, checks }, relied] = globals.reliance.of(() =>
+    claimOf(globals, item, { place: "an axiom", reads: false }),
+  );
   return {
     name: item.declaration ? name : globals.owners.take("axiom"),
     location,
     formula: build.forall(variables, body),
     checks,
+    presupposes: [...relied, ...checks],
   };
 }
 

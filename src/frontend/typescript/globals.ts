@@ -1,9 +1,8 @@
 import * as build from "../../logic/build.js";
 import type { Location } from "../../logic/diagnostic.js";
-import type { Action, Constant } from "../../logic/model.js";
+import type { Action, Check, Constant, Recursion } from "../../logic/model.js";
 import { BOOL, type Sort } from "../../logic/sort.js";
 import { type LogicSymbol, logicSymbol, NameSupply, type Role, unusedName } from "../../logic/symbol.js";
-import type { Lambda } from "../../logic/term.js";
 import { type Analysis, isTopLevel } from "./analysis.js";
 import { locationOf, refuseAt, ts } from "./compiler.js";
 import { AlreadyReported } from "./errors.js";
@@ -11,32 +10,27 @@ import { boundParameters, type Call, invoke } from "./interpret/calls.js";
 import { evaluate } from "./interpret/expressions.js";
 import { flowIfNarrow } from "./interpret/flow.js";
 import { Machine, type Mode } from "./interpret/machine.js";
-import type { Defined } from "./interpret/recursion.js";
 import { type Closure, NOTHING, Scope, type Value } from "./interpret/values.js";
 import { isLanguage } from "./project/files.js";
+import { Reliance } from "./reliance.js";
 import type { Formed, Item } from "./top-level.js";
 
 const STATE_FORMS = ["variable", "relation", "mapping"];
 const NO_TYPES = new Map();
 
-/** A body means nothing without its parameters: `r(b, a)` changes `r` if they are `(a, b)`. */
-function isUntouched(symbol: LogicSymbol, { parameters, body }: Lambda): boolean {
-  const keys = build.keyVariables(symbol);
-  return body === build.apply(symbol, keys) && parameters.every((parameter, index) => parameter === keys[index]);
-}
-
 /** What the top-level names mean in one model. Each is worked out when it is first needed. */
 export class Globals {
   readonly origins = new Map<LogicSymbol, Location>();
   readonly constants: Constant[] = [];
-  readonly recursions = new Map<ts.Node, Defined>();
+  readonly recursions = new Map<ts.Node, Recursion>();
+  readonly reliance = new Reliance();
   /** For symbols, which two files may name alike. */
   private readonly names = new NameSupply();
   /** For whatever obligations are named after. */
   readonly owners: NameSupply;
   readonly state: LogicSymbol[];
   private readonly scope = new Scope();
-  private readonly results = new Map<ts.Node, { value?: unknown; pending?: boolean }>();
+  private readonly results = new Map<ts.Node, { value?: unknown; relied?: Check[]; pending?: boolean }>();
   private readonly own: ReadonlySet<Item>;
 
   constructor(
@@ -141,7 +135,7 @@ export class Globals {
         machine.constant("local", name, sort),
       );
       invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
-      const updates = new Map([...machine.state].filter(([symbol, value]) => !isUntouched(symbol, value)));
+      const updates = new Map([...machine.state].filter(([symbol, value]) => !build.isUntouched(symbol, value)));
       const { choices, guards, checks } = machine;
       return {
         name: item.node.getText(),
@@ -155,7 +149,7 @@ export class Globals {
     });
   }
 
-  recursion({ node }: Closure, define: () => Defined): Defined {
+  recursion({ node }: Closure, define: () => Recursion): Recursion {
     const defined = this.once(node, define);
     this.recursions.set(node, defined);
     return defined;
@@ -217,6 +211,7 @@ export class Globals {
   private constant(expression: ts.Expression, owner: string, place: string, sort?: Sort): Value {
     const machine = this.machine({ place, reads: false });
     const value = flowIfNarrow(machine, evaluate(machine, expression, this.scope), sort, expression);
+    this.reliance.note(machine.checks);
     if (machine.checks.length > 0)
       this.constants.push({ name: this.owners.take(owner), location: locationOf(expression), checks: machine.checks });
     return value;
@@ -227,9 +222,11 @@ export class Globals {
     if (known?.pending) refuseAt(key, "This is defined in terms of itself.");
     if (!known) {
       this.results.set(key, { pending: true });
-      this.results.set(key, { value: this.analysis.errors.attempt(compute) });
+      const [value, relied] = this.reliance.of(() => this.analysis.errors.attempt(compute));
+      this.results.set(key, { value, relied });
     }
-    const { value } = this.results.get(key) as { value?: T };
+    const { value, relied } = this.results.get(key) as { value?: T; relied: Check[] };
+    this.reliance.note(relied);
     if (value === undefined) throw new AlreadyReported();
     return value;
   }

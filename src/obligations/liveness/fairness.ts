@@ -1,8 +1,11 @@
 /** TLA's rule WF1: `from` leads to `to` if it stays until then, and a fair step that stays possible gets there. */
 import * as build from "../../logic/build.js";
+import { gapUnless } from "../../logic/obligation.js";
 import type { Progress } from "../../logic/proof.js";
 import { quantifyConstants } from "../../logic/rewrite.js";
-import { choosesFunction, forSomeStep } from "../existence.js";
+import type { Term } from "../../logic/term.js";
+import { chosenFunctions, forSomeStep, forSomeStepAtMost } from "../existence.js";
+import type { Transition } from "../system.js";
 import { type Runs, within } from "./runs.js";
 
 const INEXACT = "the action chooses a whole function, and only keeping it unchanged was tried";
@@ -25,14 +28,14 @@ export function weakFairness(runs: Runs, { from, to, steps, location }: Progress
   );
 
   const fairOnes = transitions.filter(({ action }) => steps.has(action.name));
-  const enabled = fairOnes.map((transition) => {
+  const conditionsOf = (transition: Transition): Term[] => {
     const { action, changes } = transition;
-    return forSomeStep(
-      action,
-      build.and([within(steps, action.name), ...action.guards, runs.allowed(transition), changes]),
-      current,
-    );
-  });
+    return [within(steps, action.name), ...action.guards, runs.allowed(transition), changes];
+  };
+  const enabled = fairOnes.map((step) => forSomeStep(step.action, build.and(conditionsOf(step)), current));
+  const surelyDisabled = fairOnes
+    .filter(({ action }) => chosenFunctions(action).length > 0)
+    .map((step) => build.not(forSomeStepAtMost(step.action, conditionsOf(step))));
   runs.inEveryState(
     {
       name: `${name}/enabled`,
@@ -40,7 +43,7 @@ export function weakFairness(runs: Runs, { from, to, steps, location }: Progress
       description: "a fair step that changes the state is possible until the goal holds",
     },
     build.implies(waiting, build.or(enabled)),
-    fairOnes.some(({ action }) => choosesFunction(action)) ? INEXACT : undefined,
+    gapUnless(surelyDisabled, INEXACT),
   );
 
   runs.inEveryStep(

@@ -1,10 +1,10 @@
 import * as build from "../../logic/build.js";
 import type { Location } from "../../logic/diagnostic.js";
 import type { Assumption, Liveness } from "../../logic/model.js";
-import type { Obligation, Scene } from "../../logic/obligation.js";
+import { EXACT, type Gap, type Obligation, type Scene } from "../../logic/obligation.js";
 import type { StepSet } from "../../logic/proof.js";
 import type { Hypothesis } from "../../logic/query.js";
-import { NameSupply, type LogicSymbol } from "../../logic/symbol.js";
+import { type LogicSymbol, NameSupply } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
 import type { System, Transition } from "../system.js";
 
@@ -64,11 +64,11 @@ export class Runs {
   inInitialState(part: Part, goal: Term): void {
     const { init } = this.system;
     const known = this.always.map((fact) => ({ ...fact, formula: init.after(fact.formula) }));
-    this.add(part, [...known, ...init.guards], init.after(goal), init.outcome);
+    this.add(part, [...known, ...init.guards], init.after(goal), init.outcome, { gaps: init.gaps });
   }
 
-  inEveryState(part: Part, goal: Term, inexact?: string): void {
-    this.add(part, this.always, goal, this.system.scene, { inexact });
+  inEveryState(part: Part, goal: Term, gaps: readonly Gap[] = EXACT): void {
+    this.add(part, this.always, goal, this.system.scene, { gaps });
   }
 
   /** `goal` reads the state before, and the next one through the transition. */
@@ -78,7 +78,10 @@ export class Runs {
       const hypotheses = [...this.always, ...transition.afterwards(this.always), ...transition.guards, allowed];
       const formula = goal(transition);
       if (formula !== build.TRUE)
-        this.add(part, hypotheses, formula, transition.scene, { action: transition.action.name });
+        this.add(part, hypotheses, formula, transition.scene, {
+          action: transition.action.name,
+          gaps: transition.gaps,
+        });
     }
   }
 
@@ -87,7 +90,7 @@ export class Runs {
     known: readonly Hypothesis[],
     goal: Term,
     scene: Scene,
-    more: Partial<Obligation> = {},
+    more: Pick<Obligation, "action" | "gaps">,
   ): void {
     const property = this.property.name;
     this.obligations.push({

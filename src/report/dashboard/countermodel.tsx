@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { assignments, changesBetween, describeChange, factsOf, sortLine, stepText } from "../facts.js";
+import { assignments, changesBetween, describeChange, factsOf, momentsOf, sortLine, stepText } from "../facts.js";
 import type { Countermodel, Interpretation } from "../schema.js";
 import { Picture } from "./picture.js";
 
@@ -82,25 +82,46 @@ function Table({ countermodel, shown }: { countermodel: Countermodel; shown: rea
   );
 }
 
-function Violation({ countermodel: { variables } }: { countermodel: Countermodel }): JSX.Element | null {
-  return Object.keys(variables).length > 0 ? (
-    <p>
-      ⚠ Fails for <code>{assignments(variables)}</code>
-    </p>
-  ) : null;
+function Violation({
+  countermodel: { variables, falsePart, interrupted },
+}: {
+  countermodel: Countermodel;
+}): JSX.Element {
+  return (
+    <>
+      {interrupted && <p>⚠ The step stops at the failing check.</p>}
+      {Object.keys(variables).length > 0 && (
+        <p>
+          ⚠ Fails for <code>{assignments(variables)}</code>
+        </p>
+      )}
+      {falsePart && (
+        <p>
+          ⚠ False part: <code>{falsePart}</code>
+        </p>
+      )}
+    </>
+  );
 }
+
+const startText = ({ chosen }: Countermodel): string => (chosen ? `init, choosing ${assignments(chosen)}` : "init");
 
 /** One state, or one step with the states before and after it. */
 export function CountermodelView({ countermodel }: { countermodel: Countermodel }): JSX.Element {
-  const { states, steps, abstract } = countermodel;
+  const [{ steps, abstract, chosen, interrupted }, states] = [countermodel, momentsOf(countermodel)];
   const sideBySide = (all: readonly Interpretation[], prefix: string): Shown[] =>
-    (all.length === 2 ? ["Before", "After"] : ["State"]).map((title, index) => ({
+    (all.length === 2 ? ["Before", interrupted ? "At the check" : "After"] : ["State"]).map((title, index) => ({
       title: title + prefix,
       states: all,
       index,
     }));
   return (
     <section class="countermodel">
+      {chosen && (
+        <p>
+          Start <code>{startText(countermodel)}</code>
+        </p>
+      )}
       {steps.map((step) => (
         <p key={step.action}>
           Step <code>{stepText(step)}</code>
@@ -118,7 +139,7 @@ export function CountermodelView({ countermodel }: { countermodel: Countermodel 
 
 /** A run from an initial state, one step at a time. */
 export function TraceView({ run }: { run: Countermodel }): JSX.Element {
-  const { states, steps } = run;
+  const [{ steps }, states] = [run, momentsOf(run)];
   const [wanted, setIndex] = useState(0);
   const last = Math.max(0, states.length - 1);
   const index = Math.min(wanted, last);
@@ -142,7 +163,7 @@ export function TraceView({ run }: { run: Countermodel }): JSX.Element {
       </p>
       <div class="panels">
         <ol class="steps" start={0}>
-          {["init", ...steps.map(stepText)].map((text, position) => (
+          {[startText(run), ...steps.map(stepText)].map((text, position) => (
             <li key={position}>
               <button aria-current={position === index && "step"} onClick={() => setIndex(position)}>
                 {text}

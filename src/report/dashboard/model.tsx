@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { problemsOf } from "../wording.js";
+import { Foundations } from "../status.js";
+import { abridged, problemsOf, statusText } from "../wording.js";
 import { Badge, Counts, type ModelProps, modelStatus } from "./common.js";
 import { Dependencies } from "./dependencies.js";
 import { Claims, ObligationTable, ProofTree } from "./lists.js";
@@ -19,6 +20,9 @@ const LISTED_PROBLEMS = 5;
 export function ModelView({ model, route }: ModelProps): JSX.Element {
   const selected = VIEWS.find(({ view }) => view === route.view) ?? VIEWS[0];
   const problems = problemsOf(model);
+  const foundations = new Foundations(model);
+  // While the run is under way, nearly everything rests on something unsolved.
+  const blocked = problems.length > 0 ? model.properties.filter(({ status }) => status === "blocked") : [];
   return (
     <>
       <h1 tabIndex={-1}>
@@ -33,7 +37,13 @@ export function ModelView({ model, route }: ModelProps): JSX.Element {
           </li>
         ))}
         {problems.length > LISTED_PROBLEMS && <li class="muted">and {problems.length - LISTED_PROBLEMS} more</li>}
+        {blocked.slice(0, LISTED_PROBLEMS).map((property) => (
+          <li key={property.name}>
+            <Badge status="blocked" /> {property.name} is {statusText(property, foundations)}
+          </li>
+        ))}
       </ul>
+      {model.unsearched && <p class="muted">Not searched: {abridged(model.unsearched)}</p>}
       <nav class="tabs" aria-label="Views">
         {VIEWS.map(({ view, title }) => (
           <a key={view} href={linkTo({ ...route, view })} aria-current={view === selected.view && "page"}>

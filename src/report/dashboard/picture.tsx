@@ -24,13 +24,17 @@ export interface PictureProps {
 const MARKS = { added: "+ ", removed: "− ", changed: "↻ " };
 const GROUP_NAME = /quorum|group|set|majority/i;
 
-function factsIn({ countermodel, state, changes, whole }: PictureProps): Fact[] {
-  const identity = ({ symbol, keys }: Pick<Fact, "symbol" | "keys">): string => JSON.stringify([symbol, keys]);
-  const changed = new Set(changes.map(identity));
-  const symbols = Object.entries(whole ? state : { ...countermodel.constants, ...state }).filter(
+function symbolsIn({ countermodel, state, whole }: PictureProps): [string, Interpretation[string]][] {
+  return Object.entries(whole ? state : { ...countermodel.constants, ...state }).filter(
     ([symbol]) => whole || countermodel.relevant.includes(symbol),
   );
-  const present = symbols.flatMap(([symbol, value]): Fact[] =>
+}
+
+function factsIn(props: PictureProps): Fact[] {
+  const { changes } = props;
+  const identity = ({ symbol, keys }: Pick<Fact, "symbol" | "keys">): string => JSON.stringify([symbol, keys]);
+  const changed = new Set(changes.map(identity));
+  const present = symbolsIn(props).flatMap(([symbol, value]): Fact[] =>
     isTable(value) ? value.entries.map((entry) => ({ symbol, ...entry })) : [{ symbol, keys: [], value }],
   );
   const kept = new Set(present.map(identity));
@@ -120,6 +124,11 @@ export function Picture(props: PictureProps): JSX.Element {
       </ul>
     </div>
   );
+  const tables = symbolsIn(props).flatMap(([symbol, value]) => (isTable(value) ? [{ symbol, ...value }] : []));
+  const partial = tables.flatMap((table) => (table.partial ? [table.symbol] : []));
+  const defaults = tables.flatMap(({ symbol, otherwise = false }) =>
+    otherwise === false ? [] : [`${symbol}(…) = ${valueText(otherwise)}`],
+  );
   const ends = [...new Set(arrows.flatMap(({ keys }) => keys as string[]))];
   return (
     <div class="picture">
@@ -156,6 +165,8 @@ export function Picture(props: PictureProps): JSX.Element {
             ))}
         </ul>
       </div>
+      {partial.length > 0 && <p class="muted">Partial, with other entries not shown: {partial.join(", ")}</p>}
+      {defaults.length > 0 && <p class="muted">Elsewhere: {defaults.join(", ")}</p>}
       {arrows.length > 0 && (
         <Graph
           title="Relations between elements"

@@ -45,7 +45,7 @@ export const EFFECTS: Record<string, Builtin> = {
       sort,
       machine.bound.map((key) => key.sort),
     );
-    machine.choices.push({ symbol });
+    machine.choices.push({ symbol, when: machine.path });
     const chosen = build.apply(symbol, machine.bound);
     const isAcceptable = (): Term =>
       asFormula(defined(machine, invoke({ ...call, args: [chosen] }, args[0]), node), node);
@@ -57,7 +57,7 @@ export const EFFECTS: Record<string, Builtin> = {
 /** A function of the same signature as `target`, about which nothing is known. */
 export function arbitrary(machine: Machine, target: LogicSymbol): Lambda {
   const symbol = machine.constant("local", `new ${target.name}`, target.result, target.parameters);
-  machine.choices.push({ symbol, target });
+  machine.choices.push({ symbol, target, isFinal: true });
   return build.lambdaOf(symbol);
 }
 
@@ -68,9 +68,17 @@ export function entriesFrom(call: Call, symbol: LogicSymbol): Lambda {
   const value = abstract(call, call.args[0], symbol.result, symbol.parameters, { place: "an update", chooses: true });
   for (let index = choicesBefore; index < machine.choices.length; index++) {
     const choice = machine.choices[index].symbol;
-    if (choice.result === symbol.result) machine.choices[index] = { symbol: choice, target: symbol };
+    const isFinal = value.body === build.apply(choice, value.parameters);
+    if (choice.result === symbol.result) machine.choices[index] = { symbol: choice, target: symbol, isFinal };
   }
   return value;
+}
+
+/** What was chosen for the symbol before this write need not be its value at the end of the step. */
+function beforeWriting({ choices }: Machine, symbol: LogicSymbol): void {
+  choices.forEach((choice, index) => {
+    if (choice.target === symbol) choices[index] = { ...choice, isFinal: false };
+  });
 }
 
 export function tableMethods(symbol: LogicSymbol): Record<string, Builtin> {
@@ -84,6 +92,7 @@ export function tableMethods(symbol: LogicSymbol): Record<string, Builtin> {
     return NOTHING;
   };
   const changeOne = (call: Call, fixed?: Term): Value => {
+    beforeWriting(call.machine, symbol);
     const args = flowAll(call, [...symbol.parameters, ...(fixed ? [] : [symbol.result])]);
     return change(
       call,
@@ -97,11 +106,13 @@ export function tableMethods(symbol: LogicSymbol): Record<string, Builtin> {
     set: (call) => changeOne(call),
     update(call) {
       call.machine.mustAct("Changing the state", call.node);
+      beforeWriting(call.machine, symbol);
       call.machine.write(symbol, entriesFrom(call, symbol), call.node);
       return NOTHING;
     },
     havoc(call) {
       const where = call.args.length > 0 ? abstract(call, call.args[0], BOOL, symbol.parameters) : undefined;
+      beforeWriting(call.machine, symbol);
       const fresh = arbitrary(call.machine, symbol);
       return change(
         call,

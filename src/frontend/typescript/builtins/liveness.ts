@@ -3,15 +3,15 @@ import type { Assumption } from "../../../logic/model.js";
 import type { Progress, StepSet } from "../../../logic/proof.js";
 import { baseSort, BOOL, INT, NAT } from "../../../logic/sort.js";
 import type { LogicSymbol } from "../../../logic/symbol.js";
-import { Term } from "../../../logic/term.js";
+import { symbolsOf, Term } from "../../../logic/term.js";
 import { locationOf, refuseAt, type ts } from "../compiler.js";
 import {
   abstract,
   argumentNode,
+  boundParameters,
   type Builtin,
   type Call,
   invoke,
-  boundParameters,
   underBinder,
 } from "../interpret/calls.js";
 import { asFormula, asTerm, is, NOTHING, type Value } from "../interpret/values.js";
@@ -53,7 +53,15 @@ function assuming({ machine, node }: Call, content: Content<Assumption>): Value 
 }
 
 export function assumePremise(call: Call, formula: Term): Value {
-  return assuming(call, { kind: "premise", variables: [], formula });
+  const { checks, globals } = call.machine;
+  // Any value computed so far may have gone into it, except one that reads the state.
+  const earlier = checks.filter((check) => ![...symbolsOf(check.formula)].some(({ role }) => role === "state"));
+  return assuming(call, {
+    kind: "premise",
+    variables: [],
+    formula,
+    presupposes: [...globals.reliance.soFar, ...earlier],
+  });
 }
 
 function aboutSteps(kind: "fair" | "never"): Builtin {

@@ -52,12 +52,15 @@ export class Machine {
   proofSteps?: ProofStep[];
   private cells = new Map<Cell, Value>();
   private readonly checked = new Set<Term>();
+  private readonly isStep: boolean;
 
   constructor(
     readonly globals: Globals,
     public mode: Mode,
     public state: Map<LogicSymbol, Lambda>,
-  ) {}
+  ) {
+    this.isStep = mode.acts === true;
+  }
 
   get analysis(): Analysis {
     return this.globals.analysis;
@@ -132,7 +135,8 @@ export class Machine {
       return;
     }
     if (kind !== "assert") this.checked.add(formula);
-    this.checks.push({ kind, description, location, formula, guardsBefore: this.guards.length });
+    const soFar = this.isStep ? { choices: [...this.choices], updates: new Map(this.state) } : undefined;
+    this.checks.push({ kind, description, location, formula, guardsBefore: this.guards.length, soFar });
   }
 
   step(move: ProofMove, at: ts.Node): void {

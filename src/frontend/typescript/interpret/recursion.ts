@@ -1,4 +1,3 @@
-/** A recursive function is read once, into a definition and the conditions under which it is one. */
 import * as build from "../../../logic/build.js";
 import type { Check, Recursion } from "../../../logic/model.js";
 import { isSmaller } from "../../../logic/recursion.js";
@@ -13,10 +12,6 @@ import { evaluate } from "./expressions.js";
 import { defined, flow } from "./flow.js";
 import type { Machine } from "./machine.js";
 import { asInteger, type Closure, Scope, type Value } from "./values.js";
-
-export interface Defined extends Recursion {
-  readonly definition: Term;
-}
 
 export function callRecursive(call: Call, closure: Closure): Value {
   const { machine, node } = call;
@@ -63,7 +58,8 @@ function parametersOf({ analysis: { sorts, checker } }: Globals, { node, scope }
   );
 }
 
-function define(globals: Globals, closure: Closure): Defined {
+/** A recursive function is read once, into a definition and the conditions under which it is one. */
+function define(globals: Globals, closure: Closure): Recursion {
   const { node } = closure;
   const named =
     (ts.isFunctionDeclaration(node) && node.name) || (ts.findAncestor(node, ts.isVariableDeclaration)?.name ?? node);
@@ -113,6 +109,7 @@ function define(globals: Globals, closure: Closure): Defined {
   // With no parameters there is nothing to bind, and a recursion needs a binder.
   if (parameters.length === 0)
     refuseAt(named, `${name} calls itself, and has no parameter that could decrease.`, "Add one, such as n: Nat.");
+  globals.reliance.note([...decreases, ...machine.checks]);
   return {
     name,
     location: locationOf(named),
