@@ -27,7 +27,7 @@ export function compilePyv(source: Source, { traces = false, keepDefinitions = f
   const inputs = { hashes: new Map([[source.file, source.hash]]), probes: new Map<string, string>() };
   return {
     model,
-    warnings: compiler.unchecked(traces),
+    warnings: [...compiler.slips, ...compiler.unchecked(traces)],
     merged: [source.file],
     inputs,
     definitions: compiler.definitions(),
@@ -35,6 +35,8 @@ export function compilePyv(source: Source, { traces = false, keepDefinitions = f
 }
 
 class Compiler {
+  /** What leaves a symbol free where its author hardly meant to. */
+  readonly slips: Diagnostic[] = [];
   private readonly vocabulary = new Vocabulary();
   private readonly guard = new SizeGuard();
   private readonly errors = new Map<string, Diagnostic>();
@@ -71,7 +73,9 @@ class Compiler {
     const actions = this.each(this.all("transition"), (transition) => this.action(transition));
     const elaborate = (expression: Expression, sort?: Sort): Term =>
       this.inlined(this.lambda([], expression, 1, sort).body);
-    const context = { actions, initial, constraint: this.constraint, elaborate };
+    const definition = (name: string): Action | undefined =>
+      this.all("definition").flatMap((one) => (one.name.text === name ? [this.action(one)] : []))[0];
+    const context = { actions, definition, initial, constraint: this.constraint, elaborate };
     const model: Model = {
       name: basename(file).replace(/\.pyv$/i, ""),
       location: startOf(file),
@@ -79,7 +83,13 @@ class Compiler {
       fixed: symbols.filter((symbol) => symbol.role === "fixed"),
       state,
       origins: vocabulary.origins,
-      axioms: named("axiom").map(({ label, location, formula }) => ({ name: label, location, formula, checks: [] })),
+      axioms: named("axiom").map(({ label, location, formula }) => ({
+        name: label,
+        location,
+        formula,
+        checks: [],
+        presupposes: [],
+      })),
       init: stepOf(
         "init",
         location,
@@ -161,10 +171,14 @@ class Compiler {
         this.keepDefinitions && definition.states < 2,
       ),
     );
+    const labels = new Set<string>();
     this.each(this.all("axiom", "init", "invariant", "safety", "theorem"), (declaration) => {
       const { name, states, body } = declaration;
       const elaborate = (): Lambda => this.lambda([], body, states);
-      const value = name ? vocabulary.addMacro(name, states, elaborate).value : elaborate;
+      // A label may repeat the name of a symbol, which that name then goes on meaning.
+      const isOnlyLabel = !name || (vocabulary.symbols.has(name.text) && !labels.has(name.text));
+      const value = isOnlyLabel ? elaborate : vocabulary.addMacro(name, states, elaborate).value;
+      if (name) labels.add(name.text);
       this.formulas.set(declaration, () => value().body);
     });
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
@@ -175,9 +189,14 @@ class Compiler {
       body: allSafety(),
     }));
 
-    const axioms = this.each(this.all("symbol"), ({ derivedBy }) =>
-      derivedBy ? this.lambda([], derivedBy, 1).body : build.TRUE,
-    );
+    const axioms = this.each(this.all("symbol"), ({ name, derivedBy }) => {
+      const axiom = derivedBy ? this.lambda([], derivedBy, 1).body : build.TRUE;
+      if (derivedBy && !symbolsOf(vocabulary.expanded(axiom)).has(vocabulary.symbols.get(name.text) as LogicSymbol)) {
+        const message = `The formula of the derived relation ${name.text} does not mention it, so it may be anything.`;
+        this.slips.push({ message, location: name.location, hint: `Write ${name.text}(…) <-> its definition.` });
+      }
+      return axiom;
+    });
     const { values, guards } = solveFor(this.derivedSymbols(), vocabulary.expanded(build.and(axioms)));
     [this.derived, this.constraint] = [values, build.and(guards)];
   }
@@ -215,6 +234,11 @@ class Compiler {
     );
     if (stray && !this.program.usesOld) {
       refuse(`${stray.name} is read in the new state, but is not in the modifies clause.`, definition.name.location);
+    }
+    for (const { text, location } of definition.modifies) {
+      if (symbolsOf(value.body).has(withRole(this.vocabulary.symbols.get(text) as LogicSymbol, "next"))) continue;
+      const message = `${text} is modified and never read in the new state, so ${definition.name.text} may set it to anything.`;
+      this.slips.push({ message, location, hint: `Say what it becomes, or take it out of the modifies clause.` });
     }
     return value;
   }

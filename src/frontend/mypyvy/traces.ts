@@ -7,6 +7,8 @@ import type { Expression, TraceCall, TraceDeclaration } from "./syntax.js";
 
 export interface TraceContext {
   readonly actions: readonly Action[];
+  /** The step that the definition of this name describes, if there is one. */
+  readonly definition: (name: string) => Action | undefined;
   readonly initial: Term;
   /** What derived relations require of every state. */
   readonly constraint: Term;
@@ -19,14 +21,18 @@ export function scenarioOf(
   name: string,
   context: TraceContext,
 ): Scenario {
+  const called = components.flatMap((component) => (component.kind === "step" ? (component.calls ?? []) : []));
+  const ownSteps = [...new Set(called.map((call) => call.name.text))].flatMap((text) => context.definition(text) ?? []);
+  const callable = { ...context, actions: [...context.actions, ...ownSteps] };
   const stages = components.map((component): Stage => {
+    // `any transition` may stutter, as it does in mypyvy.
     if (component.kind === "step")
-      return { kind: "step", optional: false, steps: component.calls && stepsOf(component.calls, context) };
+      return { kind: "step", optional: !component.calls, steps: component.calls && stepsOf(component.calls, callable) };
     return { kind: "holds", formula: component.formula ? context.elaborate(component.formula) : context.initial };
   });
   const [first] = components;
   const start = first?.kind === "assert" && first.formula ? context.constraint : undefined;
-  return { name, location, possible, stages, start, checks: [] };
+  return { name, location, possible, stages, start, ownSteps, checks: [] };
 }
 
 function stepsOf(calls: readonly TraceCall[], { actions, elaborate }: TraceContext): Map<string, Term> {

@@ -23,15 +23,10 @@ export class Spelling {
     model: Model,
     readonly definitions: readonly LogicSymbol[],
   ) {
-    const parts = [
-      ...model.fixed,
-      ...model.state,
-      ...definitions,
-      ...model.axioms,
-      ...model.actions,
-      ...model.properties,
-    ];
-    for (const { name } of parts) this.globals.set(name, this.supply.take(name));
+    for (const { name } of [...model.fixed, ...model.state, ...definitions, ...model.actions])
+      this.globals.set(name, this.supply.take(name));
+    for (const { name } of [...model.axioms, ...model.properties])
+      this.globals.set(`label ${name}`, this.supply.take(name));
     for (const { name, key } of model.sorts) {
       const capitalised = name.replace(/(?:^|_+)([a-z])/g, (_, letter: string) => letter.toUpperCase());
       this.globals.set(key, this.supply.take(capitalised));
@@ -44,6 +39,11 @@ export class Spelling {
 
   global(name: string): string {
     return this.globals.get(name) as string;
+  }
+
+  /** Of an axiom or a property, which may share its name with a symbol. */
+  label(name: string): string {
+    return this.global(`label ${name}`);
   }
 
   readonly type = (sort: Sort): string => this.globals.get(sort.key) ?? sortText(sort);

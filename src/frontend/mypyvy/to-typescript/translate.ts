@@ -80,7 +80,7 @@ class Writer {
   }
 
   private claim(form: string, name: string, value: Lambda): string {
-    return `export const ${this.spelling.global(name)} = ${form}(${this.arrow(value)});`;
+    return `export const ${this.spelling.label(name)} = ${form}(${this.arrow(value)});`;
   }
 
   private keys({ parameters }: LogicSymbol): string {
@@ -171,14 +171,15 @@ export function translate(source: Source): Translation {
   const isTwoState = ({ body }: Property): boolean => [...symbolsOf(body)].some(({ role }) => role === "next");
   const safety = model.properties.filter(({ kind }) => kind === "safety");
   const proofSections = [
-    safety.map(({ name }) => `invariant(${spelling.global(name)});`),
+    safety.map(({ name }) => `invariant(${spelling.label(name)});`),
     ...model.properties
       .filter((property) => property.kind !== "safety" && !isTwoState(property))
       .map((property) => [writer.property(property)]),
   ];
-  const exported = [...model.fixed, ...model.state, ...definitions.keys(), ...safety].map(({ name }) =>
-    spelling.global(name),
-  );
+  const exported = [
+    ...[...model.fixed, ...model.state, ...definitions.keys()].map(({ name }) => spelling.global(name)),
+    ...safety.map(({ name }) => spelling.label(name)),
+  ];
   const fromModel = {
     [`../models/${model.name}.js`]: [...model.sorts.map((sort) => `type ${spelling.type(sort)}`), ...exported],
   };
