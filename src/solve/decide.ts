@@ -20,6 +20,8 @@ const MOST_WIDENINGS = 2;
 const MOST_DEAD_ENDS = 3;
 const LARGEST_INSTANCE = 8;
 const LARGEST_INSTANCE_WITH_SUBSETS = 6;
+/** A set is one bit for each element. */
+const LARGEST_WANTED_INSTANCE = 30;
 const SHRINK_SECONDS = 5;
 
 export interface Effort {
@@ -44,6 +46,8 @@ interface Task {
   readonly deadline: number;
   /** What the instantiating engine last found out about sizes. */
   readonly vennFacts: Term[];
+  /** The sizes of counted sorts that arithmetic asked for, in candidates that had too few elements. */
+  readonly wantedSizes: Sizes[];
 }
 
 function refuted(engine: Engine, structure: Structure | undefined): Verdict | undefined {
@@ -51,7 +55,7 @@ function refuted(engine: Engine, structure: Structure | undefined): Verdict | un
 }
 
 /** Each turn starts afresh with another seed: a search that has gone astray rarely comes back. */
-function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, proofOnly = false): Turn {
+function instantiating({ bench, problem, refuter, deadline, vennFacts, wantedSizes }: Task, proofOnly = false): Turn {
   let deadEnds = 0;
   const follow = (search: Instantiation): ReturnType<Turn> => {
     for (let widenings = 0; ; widenings++) {
@@ -59,6 +63,7 @@ function instantiating({ bench, problem, refuter, deadline, vennFacts }: Task, p
       if (progress.state === "unsat") return { answer: "valid", engine: "instantiating", used: progress.used };
       if (progress.state === "paused") return undefined;
       if (proofOnly) return "spent";
+      if (widenings === 0) wantedSizes.push(...refuter().sizesOfCandidate(problem));
       const canWiden = widenings < MOST_WIDENINGS && search.widen();
       const verdict = refuted("instantiating", refuter().fromCandidate(problem));
       if (verdict || !canWiden) return verdict ?? (++deadEnds < MOST_DEAD_ENDS ? undefined : "spent");
@@ -95,18 +100,26 @@ function quantified({ bench, problem, refuter, vennFacts }: Task): Turn {
   };
 }
 
-function finite({ refuter, deadline }: Task): Turn {
+function finite({ refuter, deadline, wantedSizes }: Task): Turn {
   let [pending, largest]: [Sizes[], number] = [[], 0];
   return (round) => {
     const { shape } = refuter();
     const limit = shape.quantifiedSets.length > 0 ? LARGEST_INSTANCE_WITH_SUBSETS : LARGEST_INSTANCE;
+    const work = (FIRST_WORK / 4) * GROWTH ** round;
+    for (const sizes of wantedSizes.splice(0)) {
+      const most = Math.max(...sizes.values());
+      const isWorthIt =
+        most > 2 * (round + 1) && most <= (shape.quantifiedSets.length > 0 ? limit : LARGEST_WANTED_INSTANCE);
+      const found = isWorthIt ? refuter().within(sizes, undefined, work, deadline) : "none";
+      if (typeof found !== "string") return refuted("finite", found);
+    }
     for (;;) {
       if (pending.length === 0) {
         if (largest === limit) return "spent";
         if (largest >= 2 * (round + 1)) return undefined;
         pending = sizesUpTo(shape, ++largest);
       }
-      const found = refuter().within(pending[0], largest + 1, (FIRST_WORK / 4) * GROWTH ** round, deadline);
+      const found = refuter().within(pending[0], largest + 1, work, deadline);
       if (found === "paused") return undefined;
       if (found !== "none") return refuted("finite", found);
       pending.shift();
@@ -124,7 +137,14 @@ export function decide(
   const deadline = performance.now() + 1000 * effort.seconds;
   const problem = lowerQuery(query);
   let made: Refuter | undefined;
-  const task: Task = { bench, problem, deadline, vennFacts: [], refuter: () => (made ??= new Refuter(bench, query)) };
+  const task: Task = {
+    bench,
+    problem,
+    deadline,
+    vennFacts: [],
+    wantedSizes: [],
+    refuter: () => (made ??= new Refuter(bench, query)),
+  };
   const engines = {
     instantiating: instantiating(task, effort.proofOnly),
     folded: folded(task),

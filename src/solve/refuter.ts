@@ -7,6 +7,7 @@ import { satisfies } from "./confirm.js";
 import { extractStructures } from "./extract.js";
 import { finiteInstance, type Shape, shapeOf, type Sizes } from "./finite.js";
 import { Instantiation } from "./instantiate/engine.js";
+import { sizeOfSort } from "./lower/counts.js";
 import { formulasOf, type Problem } from "./lower/problem.js";
 import { withFewFacts } from "./simplify.js";
 import type { Workbench } from "./workbench.js";
@@ -34,6 +35,17 @@ export class Refuter {
       guesses.find((guess) => satisfies(guess, this.formulas)) ??
       guesses.find((guess) => satisfies(guess, this.formulas, this.bench))
     );
+  }
+
+  /** How large the workbench's candidate says that the counted sorts are, if there are any. */
+  sizesOfCandidate({ symbols }: Problem): Sizes[] {
+    const { candidate } = this.bench;
+    const wanted = (sort: DeclaredSort): number => {
+      const { symbol } = sizeOfSort(sort);
+      const stated = symbols.includes(symbol) ? candidate.table(symbol).at(0) : NaN;
+      return Math.max(1, Number.isNaN(stated) ? candidate.domain(sort).indices.size : stated);
+    };
+    return this.shape.exact.length > 0 ? [new Map(this.shape.exact.map((sort) => [sort, wanted(sort)]))] : [];
   }
 
   /** "paused" if the work ran out before the instance was settled. */
