@@ -56,4 +56,11 @@ export default tseslint.config(
   // A state variable is a `let` even if no action of the model changes it.
   { files: ["models/**"], rules: { "prefer-const": "off" } },
   directions,
+  // A second opinion is worth something only if it shares no translation with the first.
+  {
+    files: ["src/solve/smtlib.ts"],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: ["./*", "*/build.js", "*/rewrite.js", "*/recursion.js"] }],
+    },
+  },
 );

@@ -4,7 +4,7 @@ import type { Hypothesis } from "../logic/query.js";
 import type { LogicSymbol } from "../logic/symbol.js";
 import { memoize } from "../logic/term.js";
 import type { ModelReport, ObligationReport } from "../report/schema.js";
-import { SmtLibWriter } from "../solve/smtlib.js";
+import { smtLibOf } from "../solve/smtlib.js";
 import type { Job } from "./job.js";
 
 const symbolName = ({ name, role }: LogicSymbol): string =>
@@ -13,7 +13,6 @@ const symbolName = ({ name, role }: LogicSymbol): string =>
 /** What the dashboard shows of each obligation. Obligations share most of their text, so each line is kept once. */
 export class Details {
   private readonly positions = new Map<string, number>();
-  private readonly writer = new SmtLibWriter();
   private readonly hypothesis = memoize(({ name, formula }: Hypothesis) =>
     this.position(`${name}: ${printTerm(formula, { symbolName })}`),
   );
@@ -23,7 +22,7 @@ export class Details {
   readonly of = memoize(({ query, id }: Obligation): ObligationReport["detail"] => ({
     hypotheses: query.hypotheses.map(this.hypothesis),
     goal: this.position(printTerm(query.goal, { symbolName })),
-    smtlib: this.writer.script(query, id).lines.map((line) => this.position(line)),
+    smtlib: smtLibOf(query, id).lines.map((line) => this.position(line)),
   }));
 
   /** To be asked after `of`. */

@@ -2,7 +2,6 @@ import type { Diagnostic } from "../logic/diagnostic.js";
 import type { Obligation } from "../logic/obligation.js";
 import type { ObligationReport } from "../report/schema.js";
 import { type NativeSolver, secondOpinion } from "../solve/native.js";
-import { SmtLibWriter } from "../solve/smtlib.js";
 import type { Job } from "./job.js";
 
 /** Asks another solver about each proof. One that it contradicts is no longer reported as proved. */
@@ -11,12 +10,11 @@ export async function askSecondOpinion(
   solver: NativeSolver,
   results: Map<Obligation, ObligationReport>,
 ): Promise<{ errors: Diagnostic[]; warnings: Diagnostic[] }> {
-  const writer = new SmtLibWriter();
   const proved = [...results].filter(([{ wants }, { status }]) => wants === "proof" && status === "proved");
   const queue = proved.values();
   const work = async (): Promise<void> => {
     for (const [{ query, id }, result] of queue) {
-      const answer = await secondOpinion(solver, writer.script(query, id), settings.timeout);
+      const answer = await secondOpinion(solver, query, id, settings.timeout);
       result.secondOpinion = { solver, answer };
       if (answer === "disagrees")
         Object.assign(result, { status: "unknown", reason: `${solver} disagrees with our proof` });

@@ -1,6 +1,7 @@
 /** A solver on PATH, for a second opinion. */
 import { execFile } from "node:child_process";
-import type { Script } from "./smtlib.js";
+import type { Query } from "../logic/query.js";
+import { type Script, smtLibOf } from "./smtlib.js";
 
 export type NativeSolver = "z3" | "cvc5";
 export type Opinion = "agrees" | "disagrees" | "no answer";
@@ -10,6 +11,7 @@ const ARGUMENTS: Record<NativeSolver, (seconds: number) => string[]> = {
   cvc5: (seconds) => ["--lang=smt2", "--full-saturate-quant", `--tlimit=${1000 * seconds}`],
 };
 const LONGEST_SECONDS = 86_400;
+const SMALL_SIZES = [1, 2, 3, 4];
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** What the program printed, or nothing if there is no such program. It does not outlive this process. */
@@ -37,9 +39,25 @@ export async function isInstalled(solver: NativeSolver): Promise<boolean> {
   return (await run(solver, ["--version"], "", 10)) !== undefined;
 }
 
-/** What the solver makes of a query that we found valid. */
-export async function secondOpinion(solver: NativeSolver, script: Script, timeout: number): Promise<Opinion> {
+async function answerTo(solver: NativeSolver, { lines }: Script, timeout: number): Promise<string | undefined> {
   const seconds = Math.min(Math.ceil(timeout), LONGEST_SECONDS);
-  const answer = (await run(solver, ARGUMENTS[solver](seconds), script.lines.join("\n"), seconds))?.trim();
-  return answer === "unsat" ? "agrees" : answer === "sat" && script.exact ? "disagrees" : "no answer";
+  return (await run(solver, ARGUMENTS[solver](seconds), lines.join("\n"), seconds))?.trim();
+}
+
+/** What the solver makes of a query that we found valid. With counts or sets, it can disagree only at small sizes. */
+export async function secondOpinion(
+  solver: NativeSolver,
+  query: Query,
+  title: string,
+  timeout: number,
+): Promise<Opinion> {
+  const script = smtLibOf(query, title);
+  const answer = await answerTo(solver, script, timeout);
+  if (answer === "unsat") return "agrees";
+  if (answer === "sat" && script.exact) return "disagrees";
+  for (const size of SMALL_SIZES.slice(0, !script.hasSizedForm ? 0 : script.exact ? 1 : undefined)) {
+    if ((await answerTo(solver, smtLibOf(query, title, size), timeout / SMALL_SIZES.length)) === "sat")
+      return "disagrees";
+  }
+  return "no answer";
 }

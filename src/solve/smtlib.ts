@@ -1,145 +1,304 @@
-import * as build from "../logic/build.js";
+/**
+ * A query as stand-alone SMT-LIB, operator by operator. It is what a second opinion reads, so it must import nothing
+ * of the lowering, nor any rewriting of terms.
+ */
 import type { Query } from "../logic/query.js";
-import { applyLambda } from "../logic/rewrite.js";
-import { baseSort, type Sort, sortText } from "../logic/sort.js";
-import { upTo } from "../logic/structure.js";
+import { type Sort, sortText } from "../logic/sort.js";
 import { type LogicSymbol, NameSupply } from "../logic/symbol.js";
-import { memoize, subterms, symbolsOfAll, type Term } from "../logic/term.js";
-import { type CountedSet, countedSet, sizeOfSort } from "./lower/counts.js";
-import { lowerQuery, rangeAxiom } from "./lower/problem.js";
-import { internalSymbol } from "./lower/theory.js";
+import { memoize, sortsOf, subterms, type Term } from "../logic/term.js";
 
 export interface Script {
   /** One command or comment each. */
   readonly lines: readonly string[];
-  /** False if it has counts or sets: then `unsat` still proves the query, but `sat` shows nothing. */
+  /** False if it has counts or sets of any size: then `unsat` still proves the query, but `sat` shows nothing. */
   readonly exact: boolean;
+  /** Whether it has counts, sets or recursion, and so is another script at a given size. */
+  readonly hasSizedForm: boolean;
 }
 
 /** A larger term gets a `define-fun`, so that sharing survives. */
 const LARGEST_INLINE = 200;
 const MOST_VENN_SETS = 6;
 const OPERATORS: Partial<Record<Term["op"], string>> = {
-  implies: "=>",
-  eq: "=",
-  le: "<=",
-  add: "+",
-  sub: "-",
-  mul: "*",
-  rem: "mod",
+  ...{ implies: "=>", eq: "=", le: "<=", has: "select" },
+  ...{ add: "+", sub: "-", mul: "*", div: "floor_div", rem: "js_rem" },
+};
+const DEFINITIONS: Partial<Record<Term["op"], string>> = {
+  div: "(define-fun floor_div ((a Int) (b Int)) Int (ite (= b 0) 0 (ite (> b 0) (div a b) (div (- a) (- b)))))",
+  rem: "(define-fun js_rem ((a Int) (b Int)) Int (ite (= b 0) 0 (ite (>= a 0) (mod a (abs b)) (- (mod (- a) (abs b))))))",
 };
 
 const ascii = (text: string): string => text.replace(/[^\w.]/g, "_").slice(0, 40);
+const list = (head: string, items: readonly string[]): string =>
+  items.length === 0 ? head : `(${head} ${items.join(" ")})`;
+const joined = (op: string, neutral: string, items: readonly string[]): string =>
+  items.length === 1 ? items[0] : list(items.length > 0 ? op : neutral, items);
+const upTo = (count: number): number[] => [...Array(count).keys()];
 
-/** Writes queries as stand-alone SMT-LIB, quantifiers and all. Names get a sigil, so none is a keyword. */
-export class SmtLibWriter {
-  private readonly names = new NameSupply();
-  private readonly sortName = memoize((sort: Sort) => this.names.take(`%${ascii(sortText(sort))}`));
-  private readonly localName = memoize((term: Term) =>
-    this.names.take(term.op === "variable" ? `?${ascii(term.name.split(" ")[0])}` : "$shared"),
+/** The recursive functions that a term calls from inside their own definitions. */
+const recursesIn: (term: Term) => readonly LogicSymbol[] = memoize((term: Term) => {
+  const own = term.op === "apply" && term.symbol.role === "self" ? [term.symbol] : [];
+  return [...new Set([...own, ...term.args.flatMap(recursesIn)])].filter(
+    (self) => term.op !== "recursion" || self !== term.symbol,
   );
-  private readonly symbolName = memoize((symbol: LogicSymbol) => {
-    return this.names.take(`$${ascii(symbol.role === "internal" ? symbol.name.split(" ")[0] : symbol.name)}`);
+});
+
+/** A recursion whose body is being written. */
+interface Enclosing {
+  readonly definition: Term;
+  readonly name: string;
+  /** The functions that give its measures, and the names of their values at its own parameters. */
+  readonly getters: readonly string[];
+  readonly measures: readonly string[];
+}
+
+class Writer {
+  private readonly commands = new Set<string>();
+  private readonly facts = new Set<string>();
+  private readonly names = new NameSupply();
+  private readonly labels: string[] = [];
+  private readonly countedSets = new Map<Sort, Set<string>>();
+  private enclosing?: Enclosing;
+
+  /** With `size`, it is written for finding a model: the `counted` sorts have just that many elements. */
+  constructor(
+    private readonly counted: ReadonlySet<Sort>,
+    private readonly size?: number,
+  ) {}
+
+  script({ hypotheses, goal }: Query, title: string): string[] {
+    const comment = (text: string): string => `; ${text.replace(/[^ -~]/g, "?")}`;
+    const stated = hypotheses.flatMap(({ name, formula }) => [comment(name), `(assert ${this.term(formula)})`]);
+    const denied = `(assert (not ${this.term(goal)}))`;
+    for (const [sort, sets] of this.countedSets) this.regions(sort, [...sets].slice(0, MOST_VENN_SETS));
+    const heading = comment(`${title}: unsat means that the goal follows from the hypotheses`);
+    const facts = [...this.facts].map((fact) => `(assert ${fact})`);
+    return [heading, "(set-logic ALL)", ...this.commands, ...facts, ...stated, denied, "(check-sat)"];
+  }
+
+  /** Names get a sigil, so none is a keyword. */
+  private declare(name: string, parameters: readonly string[], result: string): string {
+    const unused = this.names.take(`$${ascii(name)}`);
+    this.commands.add(`(declare-fun ${unused} (${parameters.join(" ")}) ${result})`);
+    return unused;
+  }
+
+  private readonly sort: (sort: Sort) => string = memoize((sort: Sort) => {
+    if (sort.kind === "set") return `(Array ${this.sort(sort.element)} Bool)`;
+    if (sort.kind !== "declared") return sort.kind === "bool" ? "Bool" : "Int";
+    const name = this.names.take(`%${ascii(sortText(sort))}`);
+    const elements = upTo(this.counted.has(sort) ? (this.size ?? 0) : 0).map((index) => `(${name}!${index})`);
+    this.commands.add(
+      elements.length > 0 ? `(declare-datatype ${name} (${elements.join(" ")}))` : `(declare-sort ${name} 0)`,
+    );
+    return name;
   });
 
-  script(query: Query, title: string): Script {
-    const { facts, symbols } = lowerQuery(query);
-    const stated = facts.map(({ formula }) => formula);
-    const background = [...symbols.map(rangeAxiom), ...vennRegions(stated)].filter((formula) => formula !== build.TRUE);
-    const parts = subterms([...stated, ...background]);
-    const declared = [...symbolsOfAll([...stated, ...background])];
-    const sorts = [
-      ...declared.flatMap(({ parameters, result }) => [...parameters, result]),
-      ...parts.flatMap(({ bound }) => bound.map(({ sort }) => sort)),
-    ];
-    const own = [...new Set(sorts.map(baseSort))].filter(({ kind }) => kind !== "bool" && kind !== "int");
-    const comment = (text: string): string => `; ${text.replace(/[^ -~]/g, "?")}`;
-    const lines = [
-      comment(`${title}: unsat means that the goal follows from the hypotheses`),
-      "(set-logic ALL)",
-      ...own.map((sort) => `(declare-sort ${this.sort(sort)} 0)`),
-      ...declared.map(
-        (symbol) =>
-          `(declare-fun ${this.symbolName(symbol)} (${symbol.parameters.map((sort) => this.sort(sort)).join(" ")}) ${this.sort(symbol.result)})`,
-      ),
-      ...parts
-        .filter(isShared)
-        .map(
-          (part) =>
-            `(define-fun ${this.localName(part)} (${this.binders(part.free)}) ${this.sort(part.sort)} ${this.expand(part)})`,
-        ),
-      ...background.map((formula) => `(assert ${this.term(formula)})`),
-      ...facts
-        .toReversed()
-        .flatMap(({ formula, label }) => [
-          ...(label === undefined ? [] : [comment(query.hypotheses[label].name)]),
-          `(assert ${this.term(formula)})`,
-        ]),
-      "(check-sat)",
-    ];
-    return { lines, exact: !symbols.some((symbol) => countedSet(symbol)) && !own.some(({ kind }) => kind === "set") };
+  /** Strings are numbered. */
+  private literal(value: boolean | bigint | string): string {
+    if (typeof value !== "string") return typeof value === "bigint" && value < 0n ? `(- ${-value})` : String(value);
+    return String(this.labels.includes(value) ? this.labels.indexOf(value) : this.labels.push(value) - 1);
   }
 
-  private sort(sort: Sort): string {
-    const base = baseSort(sort);
-    return base.kind === "bool" ? "Bool" : base.kind === "int" ? "Int" : this.sortName(base);
+  private inSort(text: string, sort: Sort): string[] {
+    if (sort.kind === "nat") return [`(<= 0 ${text})`];
+    return sort.kind === "enum"
+      ? [
+          joined(
+            "or",
+            "false",
+            sort.values.map((value) => `(= ${text} ${this.literal(value)})`),
+          ),
+        ]
+      : [];
   }
+
+  private readonly variable = memoize((variable: Term) => this.names.take(`?${ascii(variable.name)}`));
 
   private binders(variables: readonly Term[]): string {
-    return variables.map((variable) => `(${this.localName(variable)} ${this.sort(variable.sort)})`).join(" ");
+    return `(${variables.map((variable) => `(${this.variable(variable)} ${this.sort(variable.sort)})`).join(" ")})`;
   }
 
-  private application(name: string, args: readonly Term[]): string {
-    return args.length === 0 ? name : `(${name} ${args.map(this.term).join(" ")})`;
+  private inSorts(variables: readonly Term[]): string[] {
+    return variables.flatMap((variable) => this.inSort(this.variable(variable), variable.sort));
   }
 
-  private readonly term: (term: Term) => string = memoize((term: Term) =>
-    isShared(term) ? this.application(this.localName(term), term.free) : this.expand(term),
-  );
+  private readonly symbol = memoize(({ name, parameters, result }: LogicSymbol): string => {
+    const [sorts, keys] = [parameters.map(this.sort), parameters.map((_, index) => `k${index}`)];
+    const declared = this.declare(name, sorts, this.sort(result));
+    const binders = keys.map((key, index) => `(${key} ${sorts[index]})`).join(" ");
+    for (const range of this.inSort(list(declared, keys), result))
+      this.facts.add(keys.length > 0 ? `(forall (${binders}) ${range})` : range);
+    return declared;
+  });
+
+  private readonly order = memoize((sort: Sort): string => {
+    const [name, le] = [this.sort(sort), this.declare("order", [this.sort(sort), this.sort(sort)], "Bool")];
+    const laws = `(or (${le} x y) (${le} y x)) (=> (${le} x y) (${le} y x) (= x y))`;
+    this.facts.add(`(forall ((x ${name}) (y ${name})) (and ${laws}))`);
+    this.facts.add(`(forall ((x ${name}) (y ${name}) (z ${name})) (=> (${le} x y) (${le} y z) (${le} x z)))`);
+    return le;
+  });
+
+  /** The size of a set, and what is true of the sizes of any two. */
+  private readonly card = memoize((sort: Sort): { card: string; whole: string } => {
+    const [element, set] = [this.sort(sort), `(Array ${this.sort(sort)} Bool)`];
+    const [card, whole] = [this.declare("card", [set], "Int"), this.declare("size", [], "Int")];
+    const some = (condition: string): string => `(exists ((x ${element})) ${condition})`;
+    this.facts.add(`(forall ((a ${set})) (<= 0 (${card} a) ${whole}))`);
+    this.facts.add(
+      `(forall ((a ${set}) (b ${set})) (=> (> (${card} a) (${card} b)) ${some("(and (select a x) (not (select b x)))")}))`,
+    );
+    return { card, whole };
+  });
+
+  /** Each region of the sets' Venn diagram has a size, which is positive just if it has a member. */
+  private regions(sort: Sort, sets: readonly string[]): void {
+    const { card, whole } = this.card(sort);
+    const sizes = upTo(2 ** sets.length).map((region) => {
+      const size = this.declare("region", [], "Int");
+      const within = sets.map((set, index) => `(= (select ${set} x) ${((region >> index) & 1) === 1})`);
+      this.facts.add(
+        `(and (<= 0 ${size}) (= (< 0 ${size}) (exists ((x ${this.sort(sort)})) ${joined("and", "true", within)})))`,
+      );
+      return size;
+    });
+    this.facts.add(`(= ${whole} ${joined("+", "0", sizes)})`);
+    sets.forEach((set, index) =>
+      this.facts.add(
+        `(= (${card} ${set}) ${joined(
+          "+",
+          "0",
+          sizes.filter((_, region) => (region >> index) & 1),
+        )})`,
+      ),
+    );
+  }
+
+  /** What a definition that is made for the term must be given. */
+  private context(term: Term): Term[] {
+    const outer = recursesIn(term).length > 0 ? this.enclosing?.definition : undefined;
+    return [...new Set([...term.free, ...(outer?.free ?? [])])];
+  }
+
+  private comprehension(term: Term): string {
+    const [[element], free] = [term.bound, this.context(term)];
+    const measures = recursesIn(term).length > 0 ? (this.enclosing?.measures ?? []) : [];
+    const sorts = [...free.map(({ sort }) => this.sort(sort)), ...measures.map(() => "Int")];
+    const set = list(this.declare("set", sorts, `(Array ${this.sort(element.sort)} Bool)`), [
+      ...free.map(this.variable),
+      ...measures,
+    ]);
+    const binders = [this.binders([...free, element]).slice(1, -1), ...measures.map((measure) => `(${measure} Int)`)];
+    this.facts.add(
+      `(forall (${binders.join(" ")}) (= (select ${set} ${this.variable(element)}) ${this.term(term.body)}))`,
+    );
+    return set;
+  }
+
+  private count(term: Term): string {
+    const [{ sort }] = term.bound;
+    if (this.size !== undefined) {
+      const [element, body] = [this.variable(term.bound[0]), this.term(term.body)];
+      return joined(
+        "+",
+        "0",
+        upTo(this.size).map((index) => `(let ((${element} ${this.sort(sort)}!${index})) (ite ${body} 1 0))`),
+      );
+    }
+    const [set, sets] = [this.comprehension(term), this.countedSets.get(sort) ?? new Set<string>()];
+    this.countedSets.set(sort, set.startsWith("(") ? sets : sets.add(set));
+    return `(${this.card(sort).card} ${set})`;
+  }
+
+  private readonly fallback = memoize((sort: Sort): string => {
+    if (sort.kind === "declared" || sort.kind === "set") return this.declare("any", [], this.sort(sort));
+    return this.literal(sort.kind === "enum" ? sort.values[0] : sort.kind !== "bool" && 0n);
+  });
+
+  /** Total, and in its sort: arguments or a result outside theirs give the fallback. */
+  private readonly recursion = memoize((definition: Term): string => {
+    const [outer, name] = [this.enclosing, this.names.take(`$${ascii(definition.symbol.name)}`)];
+    const [body, ...measures] = definition.body.args;
+    const [all, sort] = [[...definition.free, ...definition.bound], definition.sort];
+    const [signature, itself] = [all.map((one) => this.sort(one.sort)).join(" "), list(name, all.map(this.variable))];
+    if (this.size === undefined) this.commands.add(`(declare-fun ${name} (${signature}) ${this.sort(sort)})`);
+    const getters = measures.map((measure) => this.defined("measure", all, measure, this.term(measure)));
+    this.enclosing = { definition, name, getters, measures: getters.map((getter) => `${getter}!now`) };
+    const now = getters.map((getter) => `(${getter}!now ${list(getter, all.map(this.variable))})`);
+    const value = now.length > 0 ? `(let (${now.join(" ")}) ${this.term(body)})` : this.term(body);
+    const result = `(let ((result ${value})) (ite ${joined("and", "true", this.inSort("result", sort))} result ${this.fallback(sort)}))`;
+    const guarded = `(ite ${joined("and", "true", this.inSorts(definition.bound))} ${result} ${this.fallback(sort)})`;
+    // Solvers prove more from an axiom, and find models only of a definition.
+    if (this.size === undefined)
+      this.facts.add(`(forall ${this.binders(all)} (! (= ${itself} ${guarded}) :pattern (${itself})))`);
+    else this.commands.add(`(define-fun-rec ${name} ${this.binders(all)} ${this.sort(sort)} ${guarded})`);
+    this.enclosing = outer;
+    return name;
+  });
+
+  /** A call that does not make the measures smaller gives the fallback. */
+  private recur({ definition, name, getters, measures }: Enclosing, args: readonly string[]): string {
+    const all = [...definition.free.map(this.variable), ...args];
+    const descends = getters.reduceRight((rest, getter, index) => {
+      const [now, then] = [measures[index], list(getter, all)];
+      return `(or (and (<= 0 ${now}) (< ${then} ${now})) (and (= ${then} ${now}) ${rest}))`;
+    }, "false");
+    return `(ite ${descends} ${list(name, all)} ${this.fallback(definition.sort)})`;
+  }
+
+  private defined(name: string, parameters: readonly Term[], { sort }: Term, text: string): string {
+    const unused = this.names.take(`$${name}`);
+    this.commands.add(`(define-fun ${unused} ${this.binders(parameters)} ${this.sort(sort)} ${text})`);
+    return unused;
+  }
+
+  private readonly shared = memoize((term: Term): string => {
+    const text = this.expand(term);
+    return term.treeSize > LARGEST_INLINE
+      ? list(this.defined("shared", term.free, term, text), term.free.map(this.variable))
+      : text;
+  });
+
+  private readonly term = (term: Term): string => (recursesIn(term).length > 0 ? this.expand(term) : this.shared(term));
 
   private expand(term: Term): string {
-    if (term.op === "literal")
-      return typeof term.value === "bigint" && term.value < 0n ? `(- ${-term.value})` : String(term.value);
-    if (term.op === "variable") return this.localName(term);
-    if (term.bound.length > 0) return `(${term.op} (${this.binders(term.bound)}) ${this.term(term.body)})`;
-    return this.application(
-      term.op === "apply" ? this.symbolName(term.symbol) : (OPERATORS[term.op] ?? term.op),
-      term.args,
-    );
+    const { op, args, bound } = term;
+    if (op === "literal") return this.literal(term.value);
+    if (op === "variable") return this.variable(term);
+    if (op === "setOf") return this.comprehension(term);
+    if (op === "count") return this.count(term);
+    if (op === "call") return list(this.recursion(args[0]), [...args[0].free, ...args.slice(1)].map(this.term));
+    if (bound.length > 0) {
+      const body = joined(op === "forall" ? "=>" : "and", "", [...this.inSorts(bound), this.term(term.body)]);
+      return `(${op} ${this.binders(bound)} ${body})`;
+    }
+    const texts = args.map(this.term);
+    if (op === "apply")
+      return term.symbol === this.enclosing?.definition.symbol
+        ? this.recur(this.enclosing, texts)
+        : list(this.symbol(term.symbol), texts);
+    if (op === "le" && args[0].sort.kind === "declared") return list(this.order(args[0].sort), texts);
+    if (DEFINITIONS[op]) this.commands.add(DEFINITIONS[op]);
+    return list(OPERATORS[op] ?? op, texts);
   }
 }
 
-function isShared(term: Term): boolean {
-  return term.treeSize > LARGEST_INLINE;
+/** With `size`, it is about only those structures whose counted sorts, and sorts of members, are that large. */
+export function smtLibOf(query: Query, title: string, size?: number): Script {
+  const formulas = [query.goal, ...query.hypotheses.map(({ formula }) => formula)];
+  const counted = new Set([
+    ...subterms(formulas).flatMap(({ op, bound }) => (op === "count" ? [bound[0].sort] : [])),
+    ...[...sortsOf(formulas)].flatMap((sort) => (sort.kind === "set" ? [sort.element] : [])),
+  ]);
+  return {
+    lines: new Writer(counted, size).script(query, title),
+    exact: counted.size === 0 || size !== undefined,
+    hasSizedForm: counted.size > 0 || subterms(formulas).some(({ op }) => op === "call"),
+  };
 }
 
-/** For the first few ground counts of each sort: every region has a size, and that is positive just if it has a member. */
-function vennRegions(formulas: readonly Term[]): Term[] {
-  const counts = subterms(formulas).filter(
-    (part) => part.op === "apply" && part.free.length === 0 && countedSet(part.symbol),
-  );
-  const setOf = (count: Term): CountedSet => countedSet(count.symbol) as CountedSet;
-  return [...new Set(counts.map((count) => setOf(count).sort))].flatMap((sort) => {
-    const sets = counts
-      .filter((count) => setOf(count).sort === sort && count !== sizeOfSort(sort))
-      .slice(0, MOST_VENN_SETS);
-    const element = build.variable("x", sort);
-    const sizes = upTo(2 ** sets.length).map((region) =>
-      build.apply(internalSymbol(`region ${region} ${sort.key}`, [], build.ZERO.sort)),
-    );
-    const isIn = (region: number, set: number): boolean => ((region >> set) & 1) === 1;
-    const inhabited = (region: number): Term => {
-      const memberships = sets.map((count, set) =>
-        build.eq(applyLambda(setOf(count).member, [element, ...count.args]), build.literal(isIn(region, set))),
-      );
-      return build.exists([element], build.and(memberships));
-    };
-    return [
-      build.eq(sizeOfSort(sort), build.sum(sizes)),
-      ...sets.map((count, set) => build.eq(count, build.sum(sizes.filter((_, region) => isIn(region, set))))),
-      ...sizes.map((size, region) =>
-        build.and([build.le(build.ZERO, size), build.eq(build.lt(build.ZERO, size), inhabited(region))]),
-      ),
-    ];
-  });
+/** Writes queries one after another. */
+export class SmtLibWriter {
+  readonly script = smtLibOf;
 }
