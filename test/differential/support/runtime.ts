@@ -8,7 +8,10 @@ import { everyWay, range, tuples } from "./enumerate.js";
 /** Generated models only ever choose numbers among these. */
 export const NUMBERS = range(-1, 2);
 export const MODES = ["a", "b", "c"];
-const IMPOSSIBLE = Symbol("the step is not possible");
+/** A table with a `Nat` key is kept only so far. */
+export const SLOTS = range(0, 11);
+export class OutOfReach extends Error {}
+export const IMPOSSIBLE = Symbol("the step is not possible");
 
 class NodeSet {
   constructor(readonly members) {}
@@ -31,6 +34,7 @@ export function valuesOfType(type, size) {
   const elements = range(0, size - 1);
   const set = (bits) => new NodeSet(elements.filter((element) => (bits >> element) & 1));
   if (type === "SetOf<Node>") return range(0, 2 ** size - 1).map(set);
+  if (type === "Bit") return [0, 1];
   return { boolean: [false, true], number: NUMBERS, Nat: [0, 1, 2], Mode: MODES, Node: elements, Round: elements }[
     type
   ];
@@ -44,7 +48,7 @@ const keepTypes = (context) => (file) => {
   const visit = (node) => {
     const visited = ts.visitEachChild(node, visit, context);
     if (ts.isArrowFunction(node)) {
-      const types = texts(node.parameters.map(({ type }) => type));
+      const types = texts(node.parameters.flatMap(({ type }) => type ?? []));
       return factory.createCallExpression(factory.createIdentifier("typed"), undefined, [types, visited]);
     }
     if (!ts.isCallExpression(node) || !node.typeArguments) return visited;
@@ -60,13 +64,15 @@ function languageOver(size, run) {
     if (!condition) throw IMPOSSIBLE;
   };
   const table = (keyTypes, type, initial) => {
-    const keys = all(keyTypes);
+    const columns = keyTypes.map((keyType) => (keyType === "Nat" ? SLOTS : valuesOfType(keyType, size)));
+    const keys = tuples(columns);
     const at = (key) =>
       key.reduce((index, part, place) => {
-        const values = valuesOfType(keyTypes[place], size);
-        return index * values.length + values.indexOf(part);
+        if (!columns[place].includes(part)) throw new OutOfReach();
+        return index * columns[place].length + columns[place].indexOf(part);
       }, 0);
     const self = Object.assign((...key) => self.values[at(key)], {
+      keys,
       values: keys.map((key) => initial(...key)),
       set: (...entry) => void (self.values = self.values.with(at(entry.slice(0, -1)), entry.at(-1))),
       add: (...key) => self.set(...key, true),
@@ -94,6 +100,7 @@ function languageOver(size, run) {
   const stepSets = (given) =>
     given.includes ? [given] : given.isAction ? [steps(given)] : all(given.types).map((values) => given(...values));
   const claim = (formula) => formula;
+  const kind = (name) => (formula, options) => Object.assign(formula, { kind: name, layer: options?.layer ?? 0 });
   return {
     typed: (types, code) => Object.assign(code, { types }),
     relation: (types) => table(types, "boolean", () => false),
@@ -113,7 +120,9 @@ function languageOver(size, run) {
     iff: (left, right) => left === right,
     setOf,
     count: (condition) => setOf(condition).size,
-    ...{ safety: claim, invariant: claim, liveness: claim, proof: () => {}, refinement: (_, mapping) => mapping },
+    ...{ liveness: claim, proof: () => {}, refinement: (_, mapping) => mapping, decreases: () => {} },
+    ...Object.fromEntries(["safety", "invariant", "stepProperty", "lemma", "axiom"].map((name) => [name, kind(name)])),
+    after: (read) => run.after(read),
     steps,
     fair: (given) => run.assumed.fair.push(...stepSets(given)),
     never: (given) => run.assumed.never.push(...stepSets(given)),
@@ -177,6 +186,16 @@ class Execution {
 
   holds(property, state) {
     return this.at(state, () => this.argumentsOf(property).every((values) => property(...values)));
+  }
+
+  /** What `code` gives in a state, where `after` reads the next. */
+  across(state, next, code) {
+    this.run.after = (read) => {
+      const value = this.at(next, read);
+      this.at(state, () => {});
+      return value;
+    };
+    return this.at(state, code);
   }
 
   /** Every way that a step can end, and whether an assertion fails on any way, even one that turns out impossible. */
