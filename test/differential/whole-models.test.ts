@@ -19,6 +19,19 @@ function judge({ status, models: [model] }, witnessed, tally) {
     if (status === "bounded")
       expect(violated.get(name) ?? Infinity, `${name} has a short violation`).toBeGreaterThan(model.bound);
   }
+  const holds = (test) => model.obligations.filter(test).every((one) => one.status === "proved");
+  // A step may assume the lemma, the other layer and the axioms' side conditions.
+  if (holds(({ kind, theorem }) => kind === "lemma" || /more|rest/.test(theorem)))
+    for (const id of [...witnessed.unpreserved].filter((one) => model.obligations.some((other) => other.id === one)))
+      expect(
+        holds(
+          (one) =>
+            one.id.startsWith(id) ||
+            (id.endsWith("inv1") && one.theorem === "inv0") ||
+            (one.step && one.kind === "consecution"),
+        ),
+        `${id} is proved, and is false`,
+      ).toBe(false);
   const searched = [...violated].filter(([name]) => name !== "lem" && name !== "soon").map(([, depth]) => depth);
   if (
     model.bound !== undefined &&

@@ -87,6 +87,7 @@ export class WholeModel {
     const [type, result, body] = this.dice.pick([
       ["number", "Nat", `${k} === 0 ? n : ${back} + 1`],
       ["number", "number", `n < 0 ? ${name}(${k}) + 1 : ${k}`],
+      ["number", "number", `n < 0 ? ${name}(0) - 1 : z`],
       ["number", "Bit", `${k} === 0 ? bit : ${back}`],
       ["number", "number", `${k} === 0 ? z : ${back} + ${this.tables.includes("load") ? `load(${k} - 1)` : "bit"}`],
       ["boolean", "boolean", `${k} === 0 || (${this.tables.includes("seen") ? `seen(${k} - 1)` : "flag"} && ${back})`],
@@ -114,7 +115,7 @@ export class WholeModel {
       ],
       edge: [
         () => `edge.${dice.pick(["add", "add", "delete"])}(${node()}, ${node()});`,
-        () => updated("edge", ["Node", "Node"], ([a, b]) => `edge(${b}, ${a})`),
+        ...[0, 1].map(() => () => updated("edge", ["Node", "Node"], ([a, b]) => `edge(${b}, ${a})`)),
         () => updated("edge", ["Node", "Node"], (_, inner) => this.condition(1, inner)),
       ],
     };
@@ -132,7 +133,7 @@ export class WholeModel {
         ["bit + 0 === 0", "bit = (bit + 1) as Bit;"],
       ]);
       const use = dice.oneOf(
-        some,
+        (this.functions.length === 0 || dice.chance(30)) && some,
         ...[this.call("number", scope), this.call("boolean", scope)].map(
           (call, isTruth) => call && (() => `${isTruth ? "flag" : "z"} = ${call()};`),
         ),
@@ -142,6 +143,8 @@ export class WholeModel {
     return dice.oneOf(
       () => dice.pick(["n++;", "z++;", "z--;", "flag = !flag;", "bit = (1 - bit) as Bit;"]),
       () => `z = ${this.number(1, scope)};`,
+      depth > 0 && this.tables.includes("edge") && (() => this.tableChange(scope)),
+      depth > 0 && this.functions.length > 0 && narrow,
       () => `${dice.pick(["flag", "flag", "bad"])} = ${this.condition(1, scope)};`,
       ...[0, 1].map(() => this.tables.length > 0 && (() => this.tableChange(scope))),
       ...[0, 1].map(() => depth > 0 && narrow),
@@ -240,11 +243,12 @@ export class WholeModel {
 
   private stateClaim() {
     const { dice } = this;
-    const types = this.tables.includes("edge") ? dice.list(0, 2, () => "Node") : [];
+    const types = this.tables.includes("edge") ? dice.pick([[], ["Node"], ["Node"], ["Node", "Node"]]) : [];
     return this.claim(types, (inner) =>
       dice.oneOf(
         () => "!bad",
         () => "!bad",
+        types.length > 0 && (() => `!edge(${inner[0].name}, leader)`),
         this.lines.some((line) => line.includes("const more")) && (() => "fixed"),
         () => dice.pick(["n >= 0", "bit <= 1", "z >= 0", "z <= n", "n + bit >= 0 || bad"]),
         () => `${this.condition(1, inner)} || ${this.condition(1, inner)}`,

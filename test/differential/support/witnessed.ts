@@ -32,6 +32,9 @@ export class Witnessed {
   /** For each claim that is false, the fewest steps that show it. "check" stands for all asserts and ranges. */
   readonly violated = new Map();
 
+  /** The ids of the consecution obligations that a step from a state that meets every claim refutes. */
+  readonly unpreserved = new Set();
+
   constructor(text) {
     this.start = executable(text);
     for (const [size, limit, fixed] of tuples([text.includes("edge") ? [1, 2] : [1], NUMBERS, [false, true]])) {
@@ -50,6 +53,8 @@ export class Witnessed {
       for (const [name, claim] of claimsOf(execution, "safety", "invariant", "lemma", "stepProperty"))
         if (breaks(execution, claim, state)) note(name, depth);
       if (depth === DEEPEST) continue;
+      const claims = claimsOf(execution, "safety", "invariant");
+      const isGood = !claims.some(([, claim]) => breaks(execution, claim, state));
       for (const [name, action] of Object.entries(execution.names).filter(([, value]) => value?.isAction)) {
         for (const args of execution.argumentsOf(action)) {
           const { states = [], assertionFailed } = attempt(() => execution.outcomes(state, action, args)) ?? {};
@@ -58,6 +63,8 @@ export class Witnessed {
           for (const next of states.filter(isWellTyped)) {
             for (const [name, claim] of claimsOf(execution, "stepProperty"))
               if (breaks(execution, claim, state, next)) note(name, depth + 1);
+            for (const [claim] of isGood ? claims.filter(([, one]) => breaks(execution, one, next)) : [])
+              this.unpreserved.add(`consecution/${name}/${claim}`);
             if (!seen.has(keyOf(next)) && seen.size < MOST_STATES) pending.push([next, depth + 1]);
             seen.add(keyOf(next));
           }
