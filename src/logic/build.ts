@@ -202,6 +202,24 @@ export function count(element: Term, condition: Term): Term {
   return condition === FALSE ? ZERO : node("count", NAT, [condition], [element]);
 }
 
+export function sumOver(element: Term, amount: Term): Term {
+  return amount === ZERO ? ZERO : node("sum", INT, [amount], [element]);
+}
+
+export function summand(index: Term, amount: Term): Term {
+  return node("summand", INT, [amount], [index]);
+}
+
+/** The sum of a `summand` over the integers from `from` up to, and without, `to`. */
+export function series(each: Term, from: Term, to: Term): Term {
+  return each.body === ZERO || le(to, from) === TRUE ? ZERO : node("series", INT, [each, from, to]);
+}
+
+/** `low <= value && value < high` */
+export function isBetween(value: Term, low: Term, high: Term): Term {
+  return and([le(low, value), lt(value, high)]);
+}
+
 export function setOf(element: Term, condition: Term): Term {
   return node("setOf", setSort(element.sort as DeclaredSort), [condition], [element]);
 }

@@ -9,10 +9,12 @@ import {
   sizeOf,
   type Structure,
   type Table,
+  upTo,
   type Value,
+  valuesIn,
   valuesOf,
 } from "./structure.js";
-import type { LogicSymbol } from "./symbol.js";
+import { type LogicSymbol, unusedName } from "./symbol.js";
 import { memoize, subterms, type Term } from "./term.js";
 
 const MOST_STEPS = 5_000_000;
@@ -21,6 +23,7 @@ const DEEPEST_RECURSION = 150;
 /** Smaller terms are cheaper to evaluate again than to look up. */
 const REMEMBERED_SIZE = 100;
 const WIDEST_SET = 30;
+const LONGEST_SERIES = 10_000;
 
 function keyOf(estimates: readonly Estimate[]): string {
   let key = "";
@@ -35,6 +38,15 @@ const indexOf = memoize((table: Table) => new Map(table.entries.map(({ keys, val
 
 export const largestLiteral: (term: Term) => bigint = memoize((term: Term) =>
   largest(subterms([term]).map((part) => (part.op === "literal" ? part.value : undefined))),
+);
+
+export const stringsIn: (term: Term) => string[] = memoize((term: Term) =>
+  subterms([term]).flatMap(({ op, value, bound, sort }) =>
+    [
+      ...(op === "literal" ? [value] : []),
+      ...[sort, ...bound.map((one) => one.sort)].flatMap((own) => (own.kind === "enum" ? own.values : [])),
+    ].filter((one) => typeof one === "string"),
+  ),
 );
 
 export function largest(estimates: readonly Estimate[]): bigint {
@@ -142,6 +154,17 @@ export class Evaluator {
       }
       case "call":
         return this.recur(term);
+      case "sum":
+        return this.addUp(term, valuesOf(this.structure, term.bound[0].sort));
+      case "series": {
+        const [from, to] = [this.estimate(args[1]), this.estimate(args[2])];
+        const isShort = typeof from === "bigint" && typeof to === "bigint" && to - from <= LONGEST_SERIES;
+        return this.addUp(
+          args[0],
+          isShort ? upTo(Number(to - from)).map((offset) => from + BigInt(offset)) : undefined,
+        );
+      }
+      case "summand":
       case "measured":
       case "recursion":
         return undefined;
@@ -159,6 +182,20 @@ export class Evaluator {
       .reduce<Estimate>((known, entry) => either(known, entry.value), table.otherwise);
   }
 
+  /** Every string that the term could tell from the others, and one of those others. */
+  strings(term: Term, bound: readonly Estimate[] = []): string[] {
+    const known = new Set([
+      ...this.knownStrings(),
+      ...stringsIn(term),
+      ...bound.filter((value) => typeof value === "string"),
+    ]);
+    return [...known, unusedName("other", (name) => known.has(name))];
+  }
+
+  protected knownStrings(): string[] {
+    return ["", ...valuesIn(this.structure).filter((value) => typeof value === "string")];
+  }
+
   protected largestInteger(): bigint {
     return (this.largestKnown ??= largest(integersOf(this.structure)));
   }
@@ -172,9 +209,10 @@ export class Evaluator {
       this.binding([variable], [value], () => this.quantify(term, position + 1));
     const values = valuesOf(this.structure, variable.sort);
     if (values) return decide(decisive, values, at);
+    const outer = term.body.free.map((free) => this.bindings.get(free));
+    if (variable.sort.kind === "label") return decide(decisive, this.strings(term, outer), at);
     if (variable.sort.kind !== "int" && variable.sort.kind !== "nat") return undefined;
 
-    const outer = term.body.free.map((free) => this.bindings.get(free));
     const horizon = 2n * largest([this.largestInteger(), largestLiteral(term), ...outer]) + 4n;
     let ranges = 0;
     const over = (range: Estimate): Estimate => {
@@ -196,6 +234,10 @@ export class Evaluator {
     }
     if (term.op === "count") return between(sure, sure + unsure);
     return unsure === 0n && size <= WIDEST_SET ? members : undefined;
+  }
+
+  private addUp({ bound, body }: Term, values: readonly Value[] | undefined): Estimate {
+    return values?.reduce<Estimate>((total, value) => calculate("add", total, this.under(bound, [value], body)), 0n);
   }
 
   private recur(term: Term): Estimate {

@@ -99,6 +99,8 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         return [`Math.floor(${infix(first, "/", second, Level.Product)[0]})`, Level.Atom];
       case "has":
         return [`${at(Level.Atom, first)}.has(${list([second])})`, Level.Atom];
+      case "series":
+        return [`series(${list(term.args)})`, Level.Atom];
       case "measured":
         return print(first);
       case "recursion":
@@ -108,13 +110,16 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
       case "forall":
       case "exists":
       case "count":
+      case "sum":
+      case "summand":
       case "setOf": {
         const isSize = term.op === "count" && first.op === "has" && first.args[1] === term.bound[0];
         if (isSize && !first.body.free.includes(term.bound[0]))
           return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
         const { parameters: bound, body } = withWritableNames(term);
         const parameters = bound.map((variable) => `${variableName(variable)}: ${sortName(variable.sort)}`);
-        return [`${term.op}((${parameters.join(", ")}) => ${list([body])})`, Level.Atom];
+        const arrow = `(${parameters.join(", ")}) => ${list([body])}`;
+        return [term.op === "summand" ? arrow : `${term.op}(${arrow})`, Level.Atom];
       }
       default:
         if (term.op === "sub" && first === ZERO) return [`-${at(Level.Atom, second)}`, Level.Unary];

@@ -10,11 +10,11 @@ function termOf(value: Value): Term {
 
 /**
  * The closed arithmetic formula that remains of `formula` once the structure's tables are written in, or nothing if it
- * has sets or recursion.
+ * has sets, recursion or series.
  */
 export function residual(formula: Term, structure: Structure): Term | undefined {
   const hasSets = [...sortsOf([formula])].some((sort) => sort.kind === "set");
-  if (hasSets || contains(formula, (part) => part.op === "call")) return undefined;
+  if (hasSets || contains(formula, (part) => part.op === "call" || part.op === "series")) return undefined;
   return rewriter((term, again) => {
     if (term.op === "apply") {
       const args = term.args.map((arg) => again(arg));
@@ -29,6 +29,7 @@ export function residual(formula: Term, structure: Structure): Term | undefined 
     const choices = term.bound.map((variable) => valuesOf(structure, variable.sort)?.map(termOf) ?? [variable]);
     const cases = product(choices).map((values) => again(instantiate(term, values)));
     if (term.op === "count") return sum(cases.map(indicator));
+    if (term.op === "sum") return sum(cases);
     return rebuild(term, [term.op === "forall" ? and(cases) : or(cases)], infinite);
   })(formula);
 }

@@ -32,7 +32,12 @@ export function rebuild(term: Term, args: readonly Term[], bound: readonly Term[
       return build.quantifier(term.op, bound, args[0]);
     case "count":
     case "setOf":
+    case "summand":
       return build[term.op](bound[0], args[0]);
+    case "sum":
+      return build.sumOver(bound[0], args[0]);
+    case "series":
+      return build.series(args[0], args[1], args[2]);
     case "has":
       return member(args[0], args[1]);
     case "measured":

@@ -75,11 +75,16 @@ export function isWellSorted(structure: Structure): boolean {
   );
 }
 
-/** Every integer that the tables mention. */
-export function integersOf(structure: Structure): bigint[] {
-  const values = [...structure.tables.values()].flatMap(({ entries, otherwise }) => [
+/** Every key and value that the tables mention. */
+export function valuesIn(structure: Structure): Value[] {
+  return [...structure.tables.values()].flatMap(({ entries, otherwise }) => [
     otherwise,
     ...entries.flatMap(({ keys, value }) => [...keys, value]),
   ]);
-  return [...new Set(values.filter((value) => typeof value === "bigint"))].sort((a, b) => (a < b ? -1 : 1));
+}
+
+export function integersOf(structure: Structure): bigint[] {
+  return [...new Set(valuesIn(structure).filter((value) => typeof value === "bigint"))].sort((a, b) =>
+    a < b ? -1 : 1,
+  );
 }

@@ -21,6 +21,9 @@ export type Op =
   | "exists"
   | "count"
   | "setOf"
+  | "sum" // over a finite sort
+  | "series" // a summand, the first index, and the one past the last
+  | "summand" // binds the index of a series
   | "has" // set, element
   | "measured" // the body of a recursion, then what must get smaller at each call
   | "recursion" // binds its parameters, and `symbol` as its own name, in its body

@@ -68,7 +68,10 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
     "Non-linear arithmetic is undecidable. State the fact that you need as a lemma, and prove it by induction.",
   ],
   [
-    ({ bound, op }) => op !== "recursion" && bound.some(({ sort }) => baseSort(sort) === INT && sort.kind !== "enum"),
+    ({ bound, op }) =>
+      op !== "recursion" &&
+      op !== "summand" &&
+      bound.some(({ sort }) => baseSort(sort) === INT && sort.kind !== "enum"),
     "quantifies over integers",
     "If only their order matters, use an Ordered sort. Otherwise cite the instances that you need with use(fact, …values).",
   ],
@@ -76,6 +79,11 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
     ({ op }) => op === "call",
     "uses a recursive function",
     "It is only unfolded. What holds at every depth needs induction(n) in a proof.",
+  ],
+  [
+    ({ op }) => op === "sum" || op === "series",
+    "adds up",
+    "Sums are compared term by term, and followed through updates. Anything else needs induction in a lemma.",
   ],
   [
     ({ op, bound }) => op === "count" || bound.some(({ sort }) => sort.kind === "set"),

@@ -9,7 +9,7 @@ import {
   upTo,
   type Value,
 } from "../logic/structure.js";
-import type { LogicSymbol } from "../logic/symbol.js";
+import { type LogicSymbol, unusedName } from "../logic/symbol.js";
 import type { Candidate } from "./instantiate/candidate.js";
 import type { Problem } from "./lower/problem.js";
 import { memberSymbol, orderSymbol } from "./lower/theory.js";
@@ -38,12 +38,13 @@ export function extractStructures(
   const labels = new Map(
     symbols.filter(({ role }) => role === "label").map((label) => [rowsOf(label)[0]?.[0], label.name]),
   );
+  const madeUp = (value: number): string => unusedName(`s${value}`, (name) => [...labels.values()].includes(name));
   const convert = (value: number, sort: Sort): Value | undefined => {
     if (sort.kind === "bool") return value === 1;
     if (sort.kind === "declared") return orders.get(sort)?.indexOf(value);
     if (baseSort(sort) === INT)
       return candidate.exactIntegers.get(value) ?? (Number.isInteger(value) ? BigInt(value) : undefined);
-    if (sort.kind !== "set") return labels.get(value);
+    if (sort.kind !== "set") return labels.get(value) ?? (sort.kind === "label" ? madeUp(value) : undefined);
     const members = holding(memberSymbol(sort)).filter((row) => row[0] === value);
     return members.reduce((bits, row) => bits | (1 << (convert(row[1], sort.element) as number)), 0);
   };

@@ -2,7 +2,7 @@
 import * as build from "../logic/build.js";
 import type { Sequent } from "../logic/query.js";
 import { instantiate, mapChildren, rewriter } from "../logic/rewrite.js";
-import { type DeclaredSort, type SetSort, type Sort } from "../logic/sort.js";
+import type { DeclaredSort, SetSort, Sort } from "../logic/sort.js";
 import { upTo } from "../logic/structure.js";
 import { sortsOf, subterms, type Term } from "../logic/term.js";
 import { formulasOf, lowerQuery, type Problem } from "./lower/problem.js";
@@ -21,7 +21,9 @@ export function shapeOf(query: Sequent): Shape {
   const formulas = formulasOf(query);
   const all = [...sortsOf(formulas)];
   const binders = subterms(formulas).filter((part) => part.bound.length > 0);
-  const counted = binders.flatMap((binder) => (binder.op === "count" ? [binder.bound[0].sort] : []));
+  const counted = binders.flatMap((binder) =>
+    binder.op === "count" || binder.op === "sum" ? [binder.bound[0].sort] : [],
+  );
   const sets = all.filter((sort) => sort.kind === "set");
   const sorts = all.filter((sort) => sort.kind === "declared");
   return {
@@ -42,11 +44,10 @@ function isOneOf(sort: Sort, choices: readonly Term[]): Term {
 export function finiteInstance(query: Sequent, shape: Shape, sizes: Sizes): Problem {
   const sizeOf = (sort: Sort): number => sizes.get(sort as DeclaredSort) as number;
   const addUp = rewriter((term, again) => {
-    if (term.op !== "count") return mapChildren(term, again);
+    if (term.op !== "count" && term.op !== "sum") return mapChildren(term, again);
     const { sort } = term.bound[0];
-    return build.sum(
-      elements(sort, sizeOf(sort)).map((element) => build.indicator(again(instantiate(term, [element])))),
-    );
+    const each = elements(sort, sizeOf(sort)).map((element) => again(instantiate(term, [element])));
+    return build.sum(term.op === "count" ? each.map(build.indicator) : each);
   });
   const facts = [
     ...[...sizes].map(([sort, size]) => isOneOf(sort, elements(sort, size))),

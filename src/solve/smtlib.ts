@@ -182,33 +182,57 @@ class Writer {
   }
 
   private comprehension(term: Term): string {
-    const [[element], free] = [term.bound, this.context(term)];
-    const measures = recursesIn(term).length > 0 ? (this.enclosing?.measures ?? []) : [];
-    const sorts = [...free.map(({ sort }) => this.sort(sort)), ...measures.map(() => "Int")];
-    const set = list(this.declare("set", sorts, `(Array ${this.sort(element.sort)} Bool)`), [
-      ...free.map(this.variable),
-      ...measures,
-    ]);
-    const binders = [this.binders([...free, element]).slice(1, -1), ...measures.map((measure) => `(${measure} Int)`)];
-    this.facts.add(
-      `(forall (${binders.join(" ")}) (= (select ${set} ${this.variable(element)}) ${this.term(term.body)}))`,
-    );
-    return set;
+    const [element] = term.bound;
+    const { at, binders } = this.helper("set", term, [], `(Array ${this.sort(element.sort)} Bool)`);
+    const definition = `(= (select ${at()} ${this.variable(element)}) ${this.term(term.body)})`;
+    this.facts.add(`(forall (${binders} ${this.binders([element]).slice(1, -1)}) ${definition})`);
+    return at();
   }
 
   private count(term: Term): string {
     const [{ sort }] = term.bound;
-    if (this.size !== undefined) {
-      const [element, body] = [this.variable(term.bound[0]), this.term(term.body)];
-      return joined(
-        "+",
-        "0",
-        upTo(this.size).map((index) => `(let ((${element} ${this.sort(sort)}!${index})) (ite ${body} 1 0))`),
-      );
-    }
     const [set, sets] = [this.comprehension(term), this.countedSets.get(sort) ?? new Set<string>()];
     this.countedSets.set(sort, set.startsWith("(") ? sets : sets.add(set));
     return `(${this.card(sort).card} ${set})`;
+  }
+
+  /** A function of a term's context and of `more`, and the binders under which a fact can define it. */
+  private helper(
+    name: string,
+    term: Term,
+    more: readonly string[],
+    result: string,
+  ): { at: (...args: string[]) => string; binders: string } {
+    const free = this.context(term);
+    const measures = recursesIn(term).length > 0 ? (this.enclosing?.measures ?? []) : [];
+    const declared = this.declare(
+      name,
+      [...free.map(({ sort }) => this.sort(sort)), ...measures.map(() => "Int"), ...more],
+      result,
+    );
+    return {
+      at: (...args) => list(declared, [...free.map(this.variable), ...measures, ...args]),
+      binders: [this.binders(free).slice(1, -1), ...measures.map((measure) => `(${measure} Int)`)].join(" "),
+    };
+  }
+
+  /** Of a sum over a sort of any size, nothing is said. */
+  private sum(term: Term): string {
+    if (this.size === undefined) return this.helper("sum", term, [], "Int").at();
+    const [element] = term.bound;
+    const amount = term.op === "count" ? `(ite ${this.term(term.body)} 1 0)` : this.term(term.body);
+    const each = upTo(this.size).map(
+      (index) => `(let ((${this.variable(element)} ${this.sort(element.sort)}!${index})) ${amount})`,
+    );
+    return joined("+", "0", each);
+  }
+
+  private series({ args: [summand, from, to] }: Term): string {
+    const { at, binders } = this.helper("series", summand, ["Int", "Int"], "Int");
+    const last = `(let ((${this.variable(summand.bound[0])} (- to 1))) ${this.term(summand.body)})`;
+    const equation = `(= ${at("from", "to")} (ite (<= to from) 0 (+ ${at("from", "(- to 1)")} ${last})))`;
+    this.facts.add(`(forall (${binders} (from Int) (to Int)) (! ${equation} :pattern (${at("from", "to")})))`);
+    return at(this.term(from), this.term(to));
   }
 
   private readonly fallback = memoize((sort: Sort): string => {
@@ -267,7 +291,9 @@ class Writer {
     if (op === "literal") return this.literal(term.value);
     if (op === "variable") return this.variable(term);
     if (op === "setOf") return this.comprehension(term);
-    if (op === "count") return this.count(term);
+    if (op === "sum" || op === "count")
+      return op === "sum" || this.size !== undefined ? this.sum(term) : this.count(term);
+    if (op === "series") return this.series(term);
     if (op === "call") return list(this.recursion(args[0]), [...args[0].free, ...args.slice(1)].map(this.term));
     if (bound.length > 0) {
       const body = joined(op === "forall" ? "=>" : "and", "", [...this.inSorts(bound), this.term(term.body)]);
@@ -288,7 +314,7 @@ class Writer {
 export function smtLibOf(query: Query, title: string, size?: number): Script {
   const formulas = [query.goal, ...query.hypotheses.map(({ formula }) => formula)];
   const counted = new Set([
-    ...subterms(formulas).flatMap(({ op, bound }) => (op === "count" ? [bound[0].sort] : [])),
+    ...subterms(formulas).flatMap(({ op, bound }) => (op === "count" || op === "sum" ? [bound[0].sort] : [])),
     ...[...sortsOf(formulas)].flatMap((sort) => (sort.kind === "set" ? [sort.element] : [])),
   ]);
   return {

@@ -1,4 +1,4 @@
-import { Evaluator, largest, largestLiteral } from "../../logic/evaluate.js";
+import { Evaluator, largest, largestLiteral, stringsIn } from "../../logic/evaluate.js";
 import { type Estimate, isExact } from "../../logic/interval.js";
 import type { Valuation } from "../../logic/rewrite.js";
 import type { Value } from "../../logic/structure.js";
@@ -22,6 +22,10 @@ export class Observer extends Evaluator {
     if (keys.length > 0 && keys.every(isExact) && !this.reads.get(table)?.push(keys)) this.reads.set(table, [keys]);
     const value = this.view.get(symbol);
     return value ? this.plain.range(value.body, value.parameters, keys) : super.lookUp(symbol, keys);
+  }
+
+  protected override knownStrings(): string[] {
+    return [...super.knownStrings(), ...[...this.view.values()].flatMap(({ body }) => stringsIn(body))];
   }
 
   protected override largestInteger(): bigint {

@@ -3,7 +3,7 @@ import * as build from "../../logic/build.js";
 import type { Evaluator } from "../../logic/evaluate.js";
 import type { Stated } from "../../logic/obligation.js";
 import { substitute } from "../../logic/rewrite.js";
-import { baseSort, INT, NAT } from "../../logic/sort.js";
+import { baseSort, INT, LABEL, NAT } from "../../logic/sort.js";
 import { type Value, valuesOf } from "../../logic/structure.js";
 import type { Term } from "../../logic/term.js";
 
@@ -48,7 +48,8 @@ export function violationOf(evaluator: Evaluator, { variables, body }: Stated, v
   const witness = (variable: Term, rest: Term): Value | undefined => {
     const fails = (value: Value): boolean =>
       evaluator.value(rest, [...found.variables, variable], [...found.values, value]) === false;
-    const listed = valuesOf(evaluator.structure, variable.sort);
+    const listed =
+      variable.sort === LABEL ? evaluator.strings(rest, found.values) : valuesOf(evaluator.structure, variable.sort);
     if (listed || baseSort(variable.sort) !== INT) return listed?.find(fails);
     const failsWithin = (low: bigint, high: bigint): boolean => {
       const within = build.and([build.le(build.literal(low), variable), build.le(variable, build.literal(high))]);

@@ -2,9 +2,9 @@
 import * as build from "../../logic/build.js";
 import { fingerprint } from "../../logic/fingerprint.js";
 import { mapChildren, rewriter, substitute } from "../../logic/rewrite.js";
-import { baseSort, type DeclaredSort, INT, type Sort } from "../../logic/sort.js";
+import { baseSort, BOOL, type DeclaredSort, INT, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
-import { type Lambda, subterms, type Term } from "../../logic/term.js";
+import { type Lambda, node, subterms, type Term } from "../../logic/term.js";
 import { internalSymbol } from "./theory.js";
 
 export interface CountedSet {
@@ -41,7 +41,7 @@ export function lowerCount(element: Term, condition: Term, purify: (term: Term) 
 }
 
 /** Finds `element === value` in the condition, as an update leaves it, and the condition with that made false. */
-function namedElement(element: Term, condition: Term): { value: Term; elsewhere: Term } | undefined {
+export function namedElement(element: Term, condition: Term): { value: Term; elsewhere: Term } | undefined {
   for (const equation of subterms([condition])) {
     if (equation.op !== "eq" || !equation.args.includes(element)) continue;
     const value = equation.args[equation.args[0] === element ? 1 : 0];
@@ -55,23 +55,34 @@ function namedElement(element: Term, condition: Term): { value: Term; elsewhere:
   return undefined;
 }
 
-function countFunction(element: Term, condition: Term, purify: (term: Term) => Term): Term {
-  // Purifying first leaves no binder under which a subterm could be mistaken for a parameter.
-  const flat = purify(condition);
+/** A term without binders as a function of the element and of each largest subterm that does not mention it. */
+export function abstracted(element: Term, flat: Term): { shape: Lambda; args: Term[] } {
   const self = build.variable("element ", element.sort);
   const [parameters, args]: [Term[], Term[]] = [[], []];
   const step = (part: Term, again: (term: Term) => Term): Term => {
     if (part === element) return self;
     if (part.free.includes(element)) return mapChildren(part, again);
-    args.push(purify(part));
+    args.push(part);
     parameters.push(build.variable(`parameter ${parameters.length}`, baseSort(part.sort)));
     return parameters[parameters.length - 1];
   };
   const unshared = (part: Term): Term => step(part, unshared);
   const body = flat === build.TRUE ? flat : (flat.treeSize <= SMALL_CONDITION ? unshared : rewriter(step))(flat);
-  const name = `count ${self.sort.key} ${fingerprint(build.forall([self, ...parameters], body))}`;
-  const sorts = parameters.map((parameter) => parameter.sort);
-  const symbol = internalSymbol(name, sorts, INT);
-  countedSets.set(symbol, { sort: element.sort as DeclaredSort, member: { parameters: [self, ...parameters], body } });
+  return { shape: { parameters: [self, ...parameters], body }, args };
+}
+
+export function nameOfShape({ parameters, body }: Lambda): string {
+  return `${parameters[0].sort.key} ${fingerprint(node("forall", BOOL, [body], parameters))}`;
+}
+
+function countFunction(element: Term, condition: Term, purify: (term: Term) => Term): Term {
+  // Purifying first leaves no binder under which a subterm could be mistaken for a parameter.
+  const { shape, args } = abstracted(element, purify(condition));
+  const symbol = internalSymbol(
+    `count ${nameOfShape(shape)}`,
+    shape.parameters.slice(1).map(({ sort }) => sort),
+    INT,
+  );
+  countedSets.set(symbol, { sort: element.sort as DeclaredSort, member: shape });
   return build.apply(symbol, args);
 }

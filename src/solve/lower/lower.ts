@@ -1,5 +1,5 @@
 /**
- * From the model's logic to plain first-order logic with integers: no subset sorts, strings, orders, sets, counts or
+ * From the model's logic to plain first-order logic with integers: no subset sorts, strings, orders, sets, counts, sums or
  * recursion, and no quantifier inside a term. Any model of a formula extends to one of its lowering and the facts.
  *
  * A fact is asserted on every path and at any arguments, so it must be true there. Each says why it is.
@@ -14,6 +14,7 @@ import { firstValue } from "../../logic/structure.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
 import { countedSet, lowerCount, sizeOfSort } from "./counts.js";
+import { lowerSeries, lowerSum } from "./sums.js";
 import { type Fact, internalSymbol, labelSymbol, memberSymbol, orderSymbol, someElement, standIn } from "./theory.js";
 
 export const lower: (term: Term) => Term = rewriter((term, again) => {
@@ -44,6 +45,10 @@ export const lower: (term: Term) => Term = rewriter((term, again) => {
       return build.exists(term.bound.map(again), build.and([inRange(term.bound), again(first)]));
     case "count":
       return lowerCount(term.bound[0], again(first), purify);
+    case "sum":
+      return lowerSum(term.bound[0], operand(first));
+    case "series":
+      return lowerSeries(first.bound[0], operand(first.body), again(second), again(term.args[2]));
     case "has":
       return build.apply(memberSymbol(first.sort as SetSort), [again(first), again(second)]);
     case "setOf":

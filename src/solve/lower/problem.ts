@@ -1,11 +1,12 @@
 import * as build from "../../logic/build.js";
 import type { Sequent } from "../../logic/query.js";
-import { baseSort } from "../../logic/sort.js";
-import type { LogicSymbol } from "../../logic/symbol.js";
-import { memoize, subterms, symbolsOf, type Term } from "../../logic/term.js";
+import { baseSort, LABEL } from "../../logic/sort.js";
+import { type LogicSymbol, unusedName } from "../../logic/symbol.js";
+import { contains, memoize, subterms, symbolsOf, type Term } from "../../logic/term.js";
 import { countedSet } from "./counts.js";
 import { lower, rangeFact } from "./lower.js";
-import { extensionality, type Fact, factsOf, labelsDiffer, memberSymbol } from "./theory.js";
+import { comparisonsOfSums } from "./sums.js";
+import { extensionality, type Fact, factsOf, labelsDiffer, labelSymbol, memberSymbol } from "./theory.js";
 
 /** Facts that are unsatisfiable only if the query is valid. */
 export interface Problem {
@@ -25,6 +26,10 @@ export const rangeAxiom: (symbol: LogicSymbol) => Term = memoize((symbol: LogicS
 
 const setParts = memoize((formula: Term) =>
   subterms([formula]).filter((part) => part.op === "count" || part.bound.some(({ sort }) => sort.kind === "set")),
+);
+
+const rangesOverStrings = memoize((formula: Term) =>
+  contains(formula, ({ bound }) => bound.some(({ sort }) => sort === LABEL)),
 );
 
 /** A quantifier over sets needs sets to try: the empty one, and each that is counted. The facts only define them. */
@@ -51,6 +56,7 @@ export function lowerQuery(query: Sequent, extra: readonly Fact[] = []): Problem
       .reverse(),
     ...extra,
     ...setsToTry(formulas),
+    ...comparisonsOfSums(formulas.toReversed()).map((formula) => ({ formula: lower(formula) })),
   ]);
   const symbols = new Set<LogicSymbol>();
   const mention = (symbol: LogicSymbol): void => {
@@ -69,6 +75,9 @@ export function lowerQuery(query: Sequent, extra: readonly Fact[] = []): Problem
     facts.add({ formula: extensionality(sort) });
     symbols.add(memberSymbol(sort));
   }
+  // There is always a string besides those that are named.
+  const isTaken = (text: string): boolean => symbols.has(labelSymbol(text));
+  if (formulas.some(rangesOverStrings)) symbols.add(labelSymbol(unusedName("other", isTaken)));
   facts.add({ formula: labelsDiffer([...symbols].filter(({ role }) => role === "label")) });
   return { facts: [...facts].filter((fact) => fact.formula !== build.TRUE), symbols: [...symbols] };
 }

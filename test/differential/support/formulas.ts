@@ -76,6 +76,7 @@ export class Formulas {
           node(dice.pick(["mul", "div", "rem"]), INT, [inner(), dice.chance(15) ? inner() : integer(dice.int(-3, 3))])),
       counted && (() => this.count(depth, scope)),
       counted && (() => this.count(depth + 1, scope)),
+      depth > 0 && sort === INT && dice.chance(40) && (() => this.total(depth, scope)),
       depth > 0 && sort === GROUP && (() => this.binder("setOf", GROUP, NODE, depth, scope)),
     );
   }
@@ -88,6 +89,41 @@ export class Formulas {
       depth,
       scope,
     );
+  }
+
+  /** A sum over a finite sort or a range, with an amount such as updates leave. */
+  total(depth, scope = []) {
+    const { dice } = this;
+    const finite = dice.chance(60) && this.sorts.find((one) => one.finite);
+    const element = variable(dice.pick(["x", "y"]), finite || INT);
+    const outer = scope.filter((one) => one !== element);
+    const other = () => this.term(element.sort, 0, outer);
+    const key = () => (finite || dice.chance(60) ? element : node(dice.pick(["add", "sub"]), INT, [element, other()]));
+    const read = () => apply(logicSymbol("fixed", dice.pick(["u", "v"]), [element.sort], INT), [key()]);
+    const compared = () =>
+      truth(
+        finite ? "eq" : dice.pick(["eq", "le"]),
+        ...dice.pick([
+          [element, other()],
+          [other(), element],
+        ]),
+      );
+    const amount = (left) =>
+      dice.oneOf(
+        read,
+        () => this.term(INT, 0, [...outer, element]),
+        left > 0 && (() => node("ite", INT, [compared(), amount(left - 1), amount(left - 1)])),
+        left > 0 &&
+          (() => node("ite", INT, [this.formula(0, [...outer, element]), amount(left - 1), amount(left - 1)])),
+        left > 0 && (() => node(dice.pick(["add", "sub"]), INT, [amount(left - 1), amount(left - 1)])),
+        left > 0 && (() => node("mul", INT, [integer(dice.int(-2, 2)), amount(left - 1)])),
+      );
+    if (finite) return node("sum", INT, [amount(depth)], [element]);
+    return node("series", INT, [
+      node("summand", INT, [amount(depth)], [element]),
+      this.term(INT, 0, scope),
+      this.term(INT, 0, scope),
+    ]);
   }
 
   private atom(depth, scope) {
@@ -124,6 +160,7 @@ export class Formulas {
     if (term.bound.length > 0) {
       const inside = (body) => this.edited(body, [...scope, ...term.bound]);
       const { body } = term;
+      if (term.op === "summand") return node(term.op, INT, [inside(body)], term.bound);
       if ([INT, NAT].includes(term.bound[0].sort))
         return node(term.op, BOOL, [truth(body.op, body.args[0], inside(body.args[1]))], term.bound);
       if (term.sort === BOOL && dice.chance(25))

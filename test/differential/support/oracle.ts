@@ -73,6 +73,13 @@ export function valueOf(term, world, scope = new Map()) {
       return everywhere().some(holdsAt);
     case "count":
       return BigInt(everywhere().filter(holdsAt).length);
+    case "sum":
+      return everywhere().reduce((total, values) => total + holdsAt(values), 0n);
+    case "series":
+      return range(Number(of(b)), Number(of(c)) - 1).reduce(
+        (total, index) => total + valueOf(a.body, world, bind(a.bound, [BigInt(index)], scope)),
+        0n,
+      );
     case "setOf":
       return everywhere().reduce((set, [element]) => set + (holdsAt([element]) ? 2 ** element : 0), 0);
     case "has":
