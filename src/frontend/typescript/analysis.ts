@@ -21,6 +21,8 @@ export class Analysis {
   /** By declaration. A model and one that it refines share exactly the fixed symbols that they both import. */
   readonly fixed = new Map<ts.Node, LogicSymbol>();
 
+  private readonly resolving = new Set<ts.Node>();
+
   constructor(readonly checker: ts.TypeChecker) {
     this.sorts = new Sorts(checker);
   }
@@ -31,8 +33,7 @@ export class Analysis {
     const found = ts.isShorthandPropertyAssignment(node.parent)
       ? checker.getShorthandAssignmentValueSymbol(node.parent)
       : checker.getSymbolAtLocation(node);
-    const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
-    return symbol && checker.getExportSymbolOfSymbol(symbol);
+    return this.behindAlias(found);
   });
 
   symbolAt(node: ts.Node): ts.Symbol {
@@ -41,19 +42,43 @@ export class Analysis {
 
   private declarationAt(node: ts.Expression): ts.Declaration | undefined {
     const name = withoutParentheses(node);
-    return this.lookUp(ts.isPropertyAccessExpression(name) ? name.name : name)?.valueDeclaration;
+    if (!ts.isPropertyAccessExpression(name)) return this.lookUp(name)?.valueDeclaration;
+    const owner = this.constantBehind(name.expression);
+    return owner && ts.isSourceFile(owner) ? this.exported(owner, name.name.text)?.valueDeclaration : undefined;
+  }
+
+  /** What a file exports under a name. The type of a value that holds the file may be another file's. */
+  exported(file: ts.SourceFile, name: string): ts.Symbol | undefined {
+    const { checker } = this;
+    return this.behindAlias(checker.tryGetMemberInModuleExports(name, checker.getSymbolAtLocation(file) as ts.Symbol));
+  }
+
+  private behindAlias(found: ts.Symbol | undefined): ts.Symbol | undefined {
+    const symbol = found && found.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(found) : found;
+    return symbol && this.checker.getExportSymbolOfSymbol(symbol);
+  }
+
+  /** The declaration that a name stands for, through constants that only rename. */
+  private constantBehind(node: ts.Expression): ts.Declaration | undefined {
+    if (this.resolving.has(node)) return undefined;
+    this.resolving.add(node);
+    const declaration = this.declarationAt(node);
+    const renamed =
+      declaration &&
+      ts.isVariableDeclaration(declaration) &&
+      declaration.parent.flags & ts.NodeFlags.Const &&
+      declaration.initializer;
+    const behind = renamed ? this.constantBehind(renamed) : declaration;
+    this.resolving.delete(node);
+    return behind;
   }
 
   /** The name of the language's function that is called, under whatever name it goes here. */
   builtinCalled(call: ts.CallExpression): string | undefined {
-    const seen = new Set<ts.Node>();
-    for (let declaration = this.declarationAt(call.expression); declaration && ts.isVariableDeclaration(declaration);) {
-      if (isLanguage(declaration)) return declaration.name.getText();
-      if (!declaration.initializer || !(declaration.parent.flags & ts.NodeFlags.Const) || seen.has(declaration)) break;
-      seen.add(declaration);
-      declaration = this.declarationAt(declaration.initializer);
-    }
-    return undefined;
+    const declaration = this.constantBehind(call.expression);
+    return declaration && ts.isVariableDeclaration(declaration) && isLanguage(declaration)
+      ? declaration.name.getText()
+      : undefined;
   }
 
   private readonly typeOf = memoize((node: ts.Node) => this.checker.getTypeAtLocation(node));
@@ -103,7 +128,8 @@ export class Analysis {
   /** The top-level functions that a function names. */
   private readonly mentions = memoize((node: ts.Node): ts.Node[] =>
     [...descendants((node as ts.FunctionLikeDeclaration).body ?? node)].flatMap(([part]) => {
-      const declaration = ts.isIdentifier(part) ? this.lookUp(part)?.valueDeclaration : undefined;
+      const declaration =
+        ts.isIdentifier(part) || ts.isPropertyAccessExpression(part) ? this.declarationAt(part) : undefined;
       if (!declaration || ts.isSourceFile(declaration) || !isTopLevel(declaration)) return [];
       const value = ts.isVariableDeclaration(declaration)
         ? declaration.initializer && withoutParentheses(declaration.initializer)

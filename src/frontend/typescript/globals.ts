@@ -191,9 +191,13 @@ export class Globals {
 
   private signatureOf(item: Item): ts.Signature | undefined {
     if (item.form === "variable") return undefined;
-    const signatures = this.analysis.checker
-      .getTypeAtLocation("call" in item ? item.call : item.node)
-      .getCallSignatures();
+    const { checker } = this.analysis;
+    const declared = checker.getTypeAtLocation(item.node);
+    // From an initial value alone, TypeScript may infer less than the annotation allows.
+    const isAnnotated = "call" in item && !item.call.typeArguments && declared.getProperty("havoc") !== undefined;
+    const signatures = (
+      "call" in item && !isAnnotated ? checker.getTypeAtLocation(item.call) : declared
+    ).getCallSignatures();
     return signatures.length === 1 ? signatures[0] : undefined;
   }
 

@@ -30,11 +30,8 @@ export function refinementOf(
   if (!ts.isObjectLiteralExpression(written))
     refuseAt(written, "Write the mapping here, as { symbol: (…keys) => value }.");
 
-  const { checker } = globals.analysis;
   const declarationOf = (name: string): Location | undefined => {
-    const exported = checker.tryGetMemberInModuleExports(name, checker.getSymbolAtLocation(spec.file) as ts.Symbol);
-    const symbol = exported && exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-    const node = ts.getNameOfDeclaration(symbol?.valueDeclaration);
+    const node = ts.getNameOfDeclaration(globals.analysis.exported(spec.file, name)?.valueDeclaration);
     return node && locationOf(node);
   };
   const mapping = new Map<LogicSymbol, Lambda>();

@@ -9,7 +9,7 @@ import { abstract, argumentNode, type Builtin, type Call } from "../interpret/ca
 import { condition, evaluate } from "../interpret/expressions.js";
 import type { Machine } from "../interpret/machine.js";
 import { calculate } from "../interpret/operators.js";
-import { asFormula, asInteger, asTerm, NOTHING, type Scope, type Value } from "../interpret/values.js";
+import { asFormula, asInteger, asTerm, NOTHING, type Scope } from "../interpret/values.js";
 
 /** At least one: the function may have been passed where its type promises fewer arguments. */
 const integers = (call: Call): Term[] =>
@@ -66,34 +66,26 @@ export const FORMULAS: Record<string, Builtin> = {
   },
 };
 
+function implication(machine: Machine, { arguments: [left, right] }: ts.CallExpression, scope: Scope): Term {
+  const premise = condition(machine, left, scope);
+  // JavaScript would run the conclusion's effects even where the premise is false, so it may have none.
+  const conclusion = machine.under(build.and([machine.path, premise]), () =>
+    machine.formula(() => condition(machine, right, scope)),
+  );
+  return build.implies(premise, conclusion);
+}
+
+function floor(machine: Machine, node: ts.CallExpression, scope: Scope): Term {
+  const inner = withoutParentheses(node.arguments[0]);
+  if (!ts.isBinaryExpression(inner) || inner.operatorToken.kind !== ts.SyntaxKind.SlashToken)
+    return asInteger(evaluate(machine, inner, scope), inner);
+  return calculate(machine, "div", evaluate(machine, inner.left, scope), evaluate(machine, inner.right, scope), inner);
+}
+
 /** These read their arguments themselves. */
-export const LAZY_BUILTINS = new Map<string, (machine: Machine, node: ts.CallExpression, scope: Scope) => Value>([
-  [
-    "implies",
-    (machine, { arguments: [left, right] }, scope) => {
-      const premise = condition(machine, left, scope);
-      // JavaScript would run the conclusion's effects even where the premise is false, so it may have none.
-      const conclusion = machine.under(build.and([machine.path, premise]), () =>
-        machine.formula(() => condition(machine, right, scope)),
-      );
-      return build.implies(premise, conclusion);
-    },
-  ],
-  [
-    "Math.floor",
-    (machine, node, scope) => {
-      const inner = withoutParentheses(node.arguments[0]);
-      if (!ts.isBinaryExpression(inner) || inner.operatorToken.kind !== ts.SyntaxKind.SlashToken)
-        return asInteger(evaluate(machine, inner, scope), inner);
-      return calculate(
-        machine,
-        "div",
-        evaluate(machine, inner.left, scope),
-        evaluate(machine, inner.right, scope),
-        inner,
-      );
-    },
-  ],
+export const LAZY_BUILTINS = new Map([
+  ["implies", { arity: 2, call: implication }],
+  ["Math.floor", { arity: 1, call: floor }],
 ]);
 
 export function setMethods(set: Term): Record<string, Builtin> {

@@ -43,7 +43,9 @@ export function evaluateCall(machine: Machine, node: ts.CallExpression, scope: S
     callee = evaluate(machine, target, scope);
   }
   const lazy = is(callee, "builtin") && LAZY_BUILTINS.get(callee.name);
-  if (lazy) return lazy(machine, node, scope);
+  if (lazy && node.arguments.length !== lazy.arity)
+    refuseAt(node, `This function takes ${lazy.arity} arguments, and gets ${node.arguments.length}.`);
+  if (lazy) return lazy.call(machine, node, scope);
   const args = evaluateArguments();
   if (is(callee, "builtin")) return invoke({ machine, node, scope, args }, callee);
 

@@ -65,7 +65,13 @@ export function evaluateMaybePartial(machine: Machine, node: ts.Expression, scop
 
 export function property(machine: Machine, owner: Value, node: ts.PropertyAccessExpression, scope: Scope): Value {
   const name = node.name.text;
-  if (is(owner, "namespace")) return reference(machine, node.name, scope);
+  if (is(owner, "namespace"))
+    return reference(
+      machine,
+      node.name,
+      scope,
+      machine.analysis.exported(owner.file, name) ?? refuseAt(node.name, `That file does not export ${name}.`),
+    );
   if (is(owner, "builtin") && owner.name === "Math") return { kind: "builtin", name: `Math.${name}` };
   if (owner instanceof Term && owner.sort.kind === "set" && name === "size") return size(owner);
   return refuseAt(
@@ -75,8 +81,12 @@ export function property(machine: Machine, owner: Value, node: ts.PropertyAccess
   );
 }
 
-export function reference(machine: Machine, node: ts.Node, scope: Scope): Value {
-  const symbol = machine.analysis.symbolAt(node);
+export function reference(
+  machine: Machine,
+  node: ts.Node,
+  scope: Scope,
+  symbol = machine.analysis.symbolAt(node),
+): Value {
   const local = scope.find(symbol);
   if (isCell(local)) return machine.get(machine.live(local, node));
   if (local) return local;

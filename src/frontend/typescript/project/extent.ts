@@ -2,7 +2,7 @@ import { refuse } from "../../../logic/diagnostic.js";
 import { placeOf } from "../../layout.js";
 import { startOf } from "../../source.js";
 import type { ts } from "../compiler.js";
-import type { Files } from "./files.js";
+import type { Files, Import } from "./files.js";
 
 /** The files that make up one model. */
 export interface Extent {
@@ -13,26 +13,42 @@ export interface Extent {
   readonly proofSide: ReadonlySet<ts.SourceFile>;
 }
 
+/** Each file after those that it imports, along the imports that `follow` accepts. */
+function walk(
+  files: Files,
+  roots: readonly ts.SourceFile[],
+  follow: (edge: Import) => boolean,
+  enter: (file: ts.SourceFile) => boolean = () => true,
+): ts.SourceFile[] {
+  const [seen, order] = [new Set<ts.SourceFile>(), [] as ts.SourceFile[]];
+  const visit = (file: ts.SourceFile): void => {
+    if (seen.has(file) || !enter(file)) return;
+    seen.add(file);
+    for (const edge of files.imports.get(file) ?? []) if (follow(edge)) visit(edge.target);
+    order.push(file);
+  };
+  roots.forEach(visit);
+  return order;
+}
+
+/** `import * as` runs a file though it does not merge it, and `import type` merges one without running it. */
+function inRunningOrder(
+  files: Files,
+  roots: readonly ts.SourceFile[],
+  merged: ReadonlySet<ts.SourceFile>,
+): ts.SourceFile[] {
+  const run = new Set(walk(files, roots, ({ isTypeOnly }) => !isTypeOnly));
+  return walk(files, [...roots, ...merged], ({ isTypeOnly, target }) => !isTypeOnly || !run.has(target)).filter(
+    (file) => merged.has(file),
+  );
+}
+
 /** `path` is the entry as it was named, which a link may set apart from where it really is. */
 export function extentOf(files: Files, entry: ts.SourceFile, path: string): Extent {
   const isProof = (file: ts.SourceFile): boolean =>
     placeOf(file.fileName)?.side === "proofs" || (file === entry && placeOf(path)?.side === "proofs");
-  const merged = (file: ts.SourceFile): ts.SourceFile[] =>
-    (files.imports.get(file) ?? []).flatMap(({ target, isNamespace }) => (isNamespace ? [] : [target]));
-  const reached = (
-    roots: readonly ts.SourceFile[],
-    enter: (file: ts.SourceFile) => boolean = () => true,
-  ): ts.SourceFile[] => {
-    const [seen, order] = [new Set<ts.SourceFile>(), [] as ts.SourceFile[]];
-    const visit = (file: ts.SourceFile): void => {
-      if (seen.has(file) || !enter(file)) return;
-      seen.add(file);
-      merged(file).forEach(visit);
-      order.push(file);
-    };
-    roots.forEach(visit);
-    return order;
-  };
+  const reached = (roots: readonly ts.SourceFile[], enter?: (file: ts.SourceFile) => boolean): ts.SourceFile[] =>
+    walk(files, roots, ({ isNamespace }) => !isNamespace, enter);
   const namesakes = (proofs: readonly ts.SourceFile[]): ts.SourceFile[] =>
     proofs.flatMap((proof) => files.counterpart(proof === entry ? path : proof.fileName, "proofs") ?? []);
 
@@ -57,5 +73,9 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
   // A proof that is imported brings its own model along, so that nothing it was written for is left out.
   for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);
   const modelSide = new Set(reached([model], (file) => !isProof(file)));
-  return { entry, files: [...all], proofSide: new Set([...all].filter((file) => !modelSide.has(file))) };
+  return {
+    entry,
+    files: inRunningOrder(files, [model, entry], all),
+    proofSide: new Set([...all].filter((file) => !modelSide.has(file))),
+  };
 }

@@ -13,6 +13,8 @@ export interface Import {
   readonly target: ts.SourceFile;
   /** `import * as`, which names a file without merging it. */
   readonly isNamespace: boolean;
+  /** JavaScript does not run a file for such an import. */
+  readonly isTypeOnly: boolean;
   readonly node: ts.Node;
 }
 
@@ -135,7 +137,10 @@ export class Files {
     const clause = ts.isImportDeclaration(statement) ? statement.importClause : undefined;
     const isNamespace = clause?.namedBindings?.kind === ts.SyntaxKind.NamespaceImport && !clause.name;
     if (target && isNamespace) this.counterpart(target.fileName, "models");
-    return target ? [{ target, isNamespace, node: statement }] : [];
+    const isTypeOnly = ts.isExportDeclaration(statement)
+      ? statement.isTypeOnly
+      : clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
+    return target ? [{ target, isNamespace, isTypeOnly, node: statement }] : [];
   }
 
   private resolve(specifier: ts.StringLiteral, from: ts.SourceFile): string | undefined {
