@@ -87,14 +87,22 @@ export const withRaisedProposals = safety((request: Time, time: Time) =>
 export const isRaisedBatchTime = (final: Time, time: Time) =>
   (final === time || (final > time && inBatch(final))) && !exists((later: Time) => inBatch(later) && later > final);
 
-/** There is such a timestamp, and it is late enough. */
+const isHonestMember = (n: Node) => committee.has(n) && !byzantine(n);
+const isAmongHonestStamps = (time: Time) =>
+  exists((n: Node) => isHonestMember(n) && stamp(n) <= time) &&
+  exists((n: Node) => isHonestMember(n) && time <= stamp(n));
+
+/** No request is later, and F Byzantine nodes cannot move it out of the range that the honest ones proposed. */
+const isSoundBatchTime = (final: Time) =>
+  forall((request: Time) => implies(inBatch(request), request <= final)) &&
+  implies(count(byzantine) <= F, isAmongHonestStamps(final));
+
+/** The repair gives a timestamp, and any that it may give is sound. */
 export const withRaisedBatch = safety((time: Time) =>
   implies(
     isBatchTime(time, stamp),
-    exists(
-      (final: Time) =>
-        isRaisedBatchTime(final, time) && forall((request: Time) => implies(inBatch(request), request <= final)),
-    ),
+    exists((final: Time) => isRaisedBatchTime(final, time)) &&
+      forall((final: Time) => implies(isRaisedBatchTime(final, time), isSoundBatchTime(final))),
   ),
 );
 

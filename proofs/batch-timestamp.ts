@@ -1,4 +1,5 @@
 import {
+  count,
   exists,
   have,
   implies,
@@ -20,6 +21,7 @@ import {
   committee,
   F,
   inBatch,
+  isRaisedBatchTime,
   isValid,
   type Node,
   raised,
@@ -31,7 +33,7 @@ import {
   withRaisedProposals,
 } from "../models/batch-timestamp.js";
 
-export const committeeIsLarge = invariant(() => committee.size > F);
+export const committeeIsLarge = invariant(() => committee.size > 2 * F);
 export const honestAreValid = invariant((n: Node) => implies(committee.has(n) && !byzantine(n), isValid(n, stamp)));
 export const raisedAreValid = invariant((n: Node) => isValid(n, raised));
 
@@ -65,8 +67,17 @@ function someBackerRemains(request: Time, stamps: Stamps): void {
 proof(withoutByzantineNodes, (request) => someBackerRemains(request, stamp));
 proof(withRaisedProposals, (request) => someBackerRemains(request, raised));
 
-/** Times are finite, so there is a latest among the batch's own and its requests'. */
 proof(withRaisedBatch, (time) => {
+  // Times are finite, so there is a latest among the batch's own and its requests'.
   const candidates = setOf((t: Time) => t === time || inBatch(t));
-  witness(greatest(candidates, (a, b) => a <= b));
+  const latest = greatest(candidates, (a, b) => a <= b);
+  have(isRaisedBatchTime(latest, time));
+  if (count(byzantine) > F) return;
+  // Of any F + 1 nodes one is honest: of those that remain, of the highest, and of the backers of a request.
+  const someHonest = (nodes: SetOf<Node>) => exists((n: Node) => nodes.has(n) && !byzantine(n));
+  const dropped = highest(stamp);
+  const next = pick((n: Node) => committee.has(n) && !dropped.has(n) && stamp(n) === time);
+  have(someHonest(committee.difference(dropped)));
+  have(someHonest(dropped.with(next)));
+  have(implies(inBatch(latest), someHonest(backers(latest))));
 });
