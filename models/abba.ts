@@ -1,5 +1,6 @@
 // Asynchronous binary Byzantine agreement, by Christian Cachin, Klaus Kursawe and Victor Shoup, after the Cadence SMV
-// model by Marta Kwiatkowska and Gethin Norman. Only honest votes are state: a corrupted party sends whatever it can justify.
+// model by Marta Kwiatkowska and Gethin Norman. The actions are a reconstruction. Only honest votes are state: a
+// corrupted party sends whatever it can justify.
 import {
   action,
   assume,
@@ -141,9 +142,14 @@ export const inv3 = safety((v: Bit, vote: MainVote) =>
 
 export const validity = liveness((v: Bit, p: Party) => {
   assume(allStartWith(v) && !corrupted(p));
-  assumeEventually("enters the second round", (q: Party) => corrupted(q) || round(q) > 0);
+  assumeEventually("enters the second round", () => round(p) > 0);
   return eventually(() => decided(p, 0, v));
 });
+
+/** Validity as it is usually stated: in any round, and whether or not anyone makes progress. */
+export const onlyCommonBitIsDecided = safety((v: Bit, p: Party, r: Round, b: Bit) =>
+  implies(allStartWith(v) && decided(p, r, b), b === v),
+);
 
 export const agreement = safety((p: Party, r: Round, b: Bit, q: Party, s: Round, c: Bit) =>
   implies(decided(p, r, b) && decided(q, s, c), b === c),

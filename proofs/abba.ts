@@ -18,6 +18,7 @@ import {
   type MainVote,
   mainVoted,
   mainVotes,
+  onlyCommonBitIsDecided,
   other,
   type Party,
   preTotal,
@@ -57,7 +58,7 @@ export const decisionsAreJustified = invariant(
   { layer: 1 },
 );
 
-// The ten lemmas that Kwiatkowska and Norman assume.
+// The ten lemmas that Kwiatkowska and Norman assume in their proof of validity, and prove elsewhere.
 export const lemma3 = safety(() => implies(startTotal() > 0, startVotes("0") > 0 || startVotes("1") > 0));
 export const lemma5 = stepProperty((r: Round) => after(() => preTotal(r)) >= preTotal(r));
 export const lemma16 = safety((r: Round, c: Bit) =>
@@ -91,7 +92,16 @@ export const leavingMeansDeciding = invariant(
   { layer: 2 },
 );
 
-proof(validity, (_v, p) => byAssumption("enters the second round", p));
+proof(validity, () => byAssumption("enters the second round"));
+
+/** The other bit is not justified in the first round, and so in none. */
+proof(onlyCommonBitIsDecided, (v, _p, r) => {
+  const neverJustified = have(
+    (d: Round) => !justifiedPre(d, other(v)),
+    (d) => induction(d),
+  );
+  use(neverJustified, r);
+});
 
 /** After a round in which `b` could be decided, the other bit is never justified again. */
 proof(agreement, (_p, r, b, _q, s, c) => {
