@@ -9,6 +9,7 @@ import {
   type Finite,
   forall,
   implies,
+  leadsTo,
   liveness,
   mapping,
   type Nat,
@@ -19,7 +20,7 @@ import {
   steps,
 } from "quorate";
 
-export type Acceptor = Finite<"Acceptor">;
+export type Acceptor = Sort<"Acceptor">;
 export type Quorum = Sort<"Quorum">;
 export type Value = Sort<"Value">;
 export type Ballot = Nat;
@@ -76,10 +77,29 @@ export const chosen = (v: Value) => exists((b: Ballot) => chosenIn(b, v));
 
 export const ballotSteps = (a: Acceptor, b: Ballot) => steps(increaseMaxBal, a, b).or(steps(voteFor, a, b));
 
-export const eventuallyChosen = liveness((q: Quorum, b: Ballot) => {
+/** Only liveness needs a quorum to be finite, which is to say that finitely many seats hold all of its members. */
+export type Seat = Finite<"Seat">;
+export declare function seated(s: Seat): Acceptor;
+export const hasFinitelyManyMembers = (q: Quorum) => everyone(q, (a) => exists((s: Seat) => seated(s) === a));
+
+function liveAssumption(q: Quorum, b: Ballot): void {
   fair((a: Acceptor) => ballotSteps(a, b).where(member(a, q)));
   never((a: Acceptor, c: Ballot) => ballotSteps(a, c).where(member(a, q) && c > b));
+  assume(hasFinitelyManyMembers(q));
+}
+
+export const eventuallyChosen = liveness((q: Quorum, b: Ballot) => {
+  liveAssumption(q, b);
   return eventually(() => exists(chosen));
+});
+
+/** Weak fairness of the step of consensus: it is possible just while nothing is chosen, and that never lasts. */
+export const consensusIsFair = liveness((q: Quorum, b: Ballot) => {
+  liveAssumption(q, b);
+  return leadsTo(
+    () => !exists(chosen),
+    () => exists(chosen),
+  );
 });
 
 export const chosenInLaterBallot = scenario((v: Value) => chosenIn(1, v), { steps: 2 });

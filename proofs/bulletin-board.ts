@@ -13,6 +13,8 @@ import {
   view,
 } from "../models/bulletin-board.js";
 
+export const existsHonestPeer = lemma(() => exists(honest));
+
 /** By counting: the signers of two readable contents overlap in more peers than are dishonest. */
 export const honestIntersection = lemma((a: Content, b: Content) =>
   implies(

@@ -28,6 +28,7 @@ import {
   ballotSteps,
   chosen,
   chosenIn,
+  consensusIsFair,
   didNotVoteIn,
   eventuallyChosen,
   everyone,
@@ -36,12 +37,15 @@ import {
   member,
   type Quorum,
   safeAt,
+  type Seat,
+  seated,
   silentBetween,
   type Value,
   votedFor,
   voteFor,
 } from "../models/voting.js";
 
+export const typeOk = invariant((a: Acceptor) => maxBal(a) >= -1);
 export const vInv1 = invariant((a: Acceptor, b: Ballot, v: Value, w: Value) =>
   implies(votedFor(a, b, v) && votedFor(a, b, w), v === w),
 );
@@ -50,6 +54,8 @@ export const vInv3 = invariant((a1: Acceptor, a2: Acceptor, b: Ballot, v1: Value
   implies(votedFor(a1, b, v1) && votedFor(a2, b, v2), v1 === v2),
 );
 export const vInv4 = invariant((a: Acceptor, b: Ballot) => implies(maxBal(a) < b, didNotVoteIn(a, b)));
+
+export const vInv3ImpliesVInv1 = lemma(() => implies(forall(vInv3), forall(vInv1)));
 
 /** The quorum that makes a value safe has moved past the earlier ballots, so no later step can spoil it. */
 export const safeAtIsStable = stepProperty(
@@ -129,25 +135,28 @@ export const vt4 = lemma(
 );
 
 /** Every member joins the ballot. Then a value is safe, so every member votes, and by vInv3 all for the same value. */
-proof(eventuallyChosen, (q, b) => {
+function everyMemberVotes(q: Quorum, b: Ballot) {
   use(vt4, q, b);
   always(() => everyone(q, (a) => maxBal(a) <= b));
-  const joined = (a: Acceptor) => implies(member(a, q), maxBal(a) >= b);
-  const voted = (a: Acceptor) => implies(member(a, q), !didNotVoteIn(a, b));
+  const joined = (s: Seat) => implies(member(seated(s), q), maxBal(seated(s)) >= b);
+  const voted = (s: Seat) => implies(member(seated(s), q), !didNotVoteIn(seated(s), b));
   return chain(
-    forEvery((a: Acceptor) =>
+    forEvery((s: Seat) =>
       byFairness(
         () => true,
-        () => joined(a),
-        ballotSteps(a, b),
+        () => joined(s),
+        ballotSteps(seated(s), b),
       ),
     ),
-    forEvery((a: Acceptor) =>
+    forEvery((s: Seat) =>
       byFairness(
         () => forall(joined),
-        () => voted(a),
-        ballotSteps(a, b),
+        () => voted(s),
+        ballotSteps(seated(s), b),
       ),
     ),
   );
-});
+}
+
+proof(eventuallyChosen, everyMemberVotes);
+proof(consensusIsFair, everyMemberVotes);

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { compileTypeScript } from "../../dist/frontend/typescript/compile.js";
 import { Evaluator } from "../../dist/logic/evaluate.js";
 import { replaceSymbols } from "../../dist/logic/rewrite.js";
+import { claimsOf } from "../../dist/report/claims.js";
 import {
   cli,
   expectFailed,
@@ -63,11 +64,34 @@ test.each([
   [
     "voting",
     "one member that is not fair",
-    /liveness\(\(q: Quorum, b: Ballot\) => \{\n(.*)member\(a, q\)/,
-    "liveness((q: Quorum, b: Ballot, lazy: Acceptor) => {\n$1member(a, q) && a !== lazy",
+    /(function liveAssumption.*\n.*member\(a, q\))/,
+    "declare const lazy: Acceptor;\n$1 && a !== lazy",
     "liveness/eventuallyChosen/fairness/assumed",
   ],
   ["voting", "higher ballots", / {2}never\(.*/, "", "liveness/eventuallyChosen/always/preserved/increaseMaxBal"],
+  [
+    "voting",
+    "a quorum that may be infinite",
+    "assume(hasFinitelyManyMembers(q));",
+    "",
+    "liveness/eventuallyChosen/fairness_2/enabled",
+  ],
+  [
+    "voting",
+    "higher ballots, for the fairness of consensus",
+    / {2}never\(.*/,
+    "",
+    "liveness/consensusIsFair/always/preserved/increaseMaxBal",
+  ],
+  ["voting", "a ballot below -1", "(() => -1)", "(() => -2)", "initiation/typeOk"],
+  ["bulletin-board", "a threshold above n", " && threshold <= n", "", "lemma/existsHonestPeer"],
+  [
+    "abba",
+    "progress of others only",
+    "() => round(p) > 0",
+    "() => exists((q: Party) => round(q) > 0)",
+    "liveness/validity/end",
+  ],
   ["abba", "starting bits that differ", "assume(allStartWith(v) && ", "assume(", "liveness/validity/end"],
   ["abba", "n = 3t", "n > 3 * t", "n === 3 * t", "safety/agreement/sameRound"],
   ["pbft", "a guard of false", "assume(r !== bot);", "assume(false);", "scenario/someValueIsDecided"],
@@ -76,6 +100,13 @@ test.each([
   const report = await verifyIn(variant(name, { models: [from, to] }), [name], { properties: [property] });
   expect(idsThat(report, "failed")).toContain(id);
   expect(obligation(report, id).countermodel !== undefined).toBe(!id.startsWith("scenario"));
+});
+
+test("voting makes no sort finite but that of the seats, which only liveness mentions", () => {
+  const { model } = compileTypeScript(join(ROOT, "proofs/voting.ts"));
+  expect(model.sorts.filter(({ finite }) => finite).map(({ name }) => name)).toEqual(["Seat"]);
+  const seated = claimsOf(model).filter(({ text }) => /Seat|seated/.test(text));
+  expect(seated.map(({ kind }) => kind)).toEqual(["liveness", "liveness"]);
 });
 
 test("the unrepaired batch timestamp is refuted with at most 4 nodes", async () => {
