@@ -1,4 +1,6 @@
+import { messageOf } from "../logic/diagnostic.js";
 import type { Sequent } from "../logic/query.js";
+import { threadsThatFit } from "./address-space.js";
 import type { Effort } from "./decide.js";
 import { SolverThread, type Timed } from "./thread.js";
 import { compileZ3 } from "./z3/binary.js";
@@ -7,12 +9,18 @@ interface Job {
   readonly query: Sequent;
   readonly effort: () => Effort;
   readonly resolve: (result: Timed) => void;
+  /** A thread failed to start for it when no other was alive. */
+  readonly isLastTry?: boolean;
 }
 
 const EARLY_THREADS = 2;
-const CANCELLED: Timed = { verdict: { answer: "unknown", reason: "the run was stopped" }, milliseconds: 0 };
+const unanswered = (reason: string): Timed => ({ verdict: { answer: "unknown", reason }, milliseconds: 0 });
+const CANCELLED = unanswered("the run was stopped");
 
-/** Solves queries in the order given, on threads that start only when there is work for them. */
+/**
+ * Solves queries in the order given, on threads that start only when there is work for them. If one cannot start, those
+ * that live do its work.
+ */
 export class Pool {
   readonly busy = new Set<SolverThread>();
   private idle: SolverThread[] = [];
@@ -21,11 +29,23 @@ export class Pool {
   private cancelled = false;
   private binary?: Promise<WebAssembly.Module>;
 
-  constructor(private readonly size: number) {}
+  /** Every thread that holds memory, stopped or not. */
+  private readonly threads = new Set<SolverThread>();
+  private readonly fullSize: number;
+  private size: number;
+  private pauses = 0;
+
+  constructor(wantedSize: number) {
+    this.size = this.fullSize = Math.min(wantedSize, threadsThatFit());
+  }
 
   /** Starts threads ahead of need. Once this resolves, they load Z3 however busy the main thread is. */
   async warmUp(): Promise<void> {
-    while (this.idle.length + this.busy.size < Math.min(EARLY_THREADS, this.size)) this.idle.push(this.newThread());
+    while (this.idle.length + this.busy.size < Math.min(EARLY_THREADS, this.size)) {
+      const thread = this.newThread();
+      if (!(thread instanceof SolverThread)) break;
+      this.idle.push(thread);
+    }
     await this.binary?.catch(() => {});
   }
 
@@ -48,6 +68,7 @@ export class Pool {
 
   resume(): void {
     this.cancelled = false;
+    this.size = this.fullSize;
   }
 
   close(): void {
@@ -55,23 +76,45 @@ export class Pool {
     for (const thread of this.idle.splice(0)) thread.stop();
   }
 
-  private newThread(): SolverThread {
-    return new SolverThread((this.binary ??= compileZ3()));
+  /** The thread, or the answer to give if the system refuses one. */
+  private newThread(): SolverThread | Timed {
+    try {
+      const thread = new SolverThread((this.binary ??= compileZ3()));
+      this.threads.add(thread);
+      void thread.exited.then(() => this.threads.delete(thread));
+      return thread;
+    } catch (error) {
+      return unanswered(`the solver's thread could not start: ${messageOf(error)}`);
+    }
   }
 
   private dispatch(): void {
-    while (this.taken < this.queue.length && this.busy.size < this.size) {
+    while (this.pauses === 0 && this.taken < this.queue.length && this.busy.size < this.size) {
       const job = this.queue[this.taken++];
       if (this.taken === this.queue.length) [this.queue, this.taken] = [[], 0];
       this.idle = this.idle.filter((thread) => thread.alive);
       const thread = this.idle.pop() ?? this.newThread();
+      if (!(thread instanceof SolverThread)) return void this.makeDo(job, thread);
       this.busy.add(thread);
       void thread.solve(job.query, job.effort()).then((result) => {
         this.busy.delete(thread);
+        if (thread.failedToStart) return this.makeDo(job, result);
         if (thread.alive) this.idle.push(thread);
         this.dispatch();
         job.resolve(result);
       });
     }
+  }
+
+  /** Puts back a job whose thread did not start. With none alive, one more is tried, once the dead have freed their memory. */
+  private async makeDo(job: Job, failure: Timed): Promise<void> {
+    const living = [...this.threads].filter(({ alive }) => alive).length;
+    this.size = Math.max(1, Math.min(this.size, living));
+    if (this.cancelled || (living === 0 && job.isLastTry)) job.resolve(failure);
+    else this.queue.splice(this.taken, 0, { ...job, isLastTry: living === 0 });
+    this.pauses++;
+    await Promise.all([...this.threads].flatMap(({ alive, exited }) => (alive ? [] : [exited])));
+    this.pauses--;
+    this.dispatch();
   }
 }

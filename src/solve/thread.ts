@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { Decoder, Encoder } from "../logic/codec.js";
 import { messageOf } from "../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../logic/query.js";
-import { packagePath } from "../package.js";
+import { packagePath, withoutPackagePath } from "../package.js";
 import type { Effort } from "./decide.js";
 import type { Reply, Request } from "./protocol.js";
 
@@ -20,6 +20,11 @@ export class SolverThread {
   readonly worker: Worker;
   /** False once it has been stopped, or has died. */
   alive = true;
+  /** It died of itself before it could take a query, as when there is no memory for one more Z3. */
+  failedToStart = false;
+  /** Its memory is free only then. */
+  readonly exited: Promise<void>;
+  private hasStarted = false;
   private readonly encoder = new Encoder();
   private readonly decoder = new Decoder();
   private readonly started: Promise<void>;
@@ -31,19 +36,25 @@ export class SolverThread {
       execArgv: [],
       resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
     });
-    this.started = new Promise((resolve) => (this.listener = () => resolve()));
+    this.started = new Promise((resolve) => {
+      this.listener = ({ kind }) => {
+        this.hasStarted ||= kind === "started";
+        resolve();
+      };
+    });
+    this.exited = new Promise((resolve) => this.worker.once("exit", () => resolve()));
     this.worker.on("message", (text: string) => this.listener(this.decoder.decode(text) as Reply));
     this.worker.on("error", (error: NodeJS.ErrnoException) =>
-      this.stop(
+      this.die(
         error.code === "ERR_WORKER_OUT_OF_MEMORY"
           ? "the solver ran out of memory"
           : `the solver stopped: ${error.message}`,
       ),
     );
-    this.worker.on("exit", () => this.stop("the solver's thread was killed"));
+    this.worker.on("exit", () => this.die("the solver's thread was killed"));
     binary.then(
       (compiled) => this.worker.postMessage(compiled),
-      (error: unknown) => this.stop(`Z3 could not be loaded: ${messageOf(error)}`),
+      (error: unknown) => this.die(`Z3 could not be loaded: ${messageOf(error)}`),
     );
   }
 
@@ -79,5 +90,10 @@ export class SolverThread {
     [this.alive, this.cause] = [false, reason];
     this.listener({ kind: "lost", reason });
     void this.worker.terminate();
+  }
+
+  private die(reason: string): void {
+    this.failedToStart ||= this.alive && !this.hasStarted;
+    this.stop(withoutPackagePath(reason));
   }
 }

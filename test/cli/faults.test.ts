@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { BROKEN_LOCK, ENDLESS, LOCK } from "../support/models.js";
-import { cli, cliJson, MAIN, project, read, start } from "../support/project.js";
+import { cli, cliJson, idsThat, MAIN, obligation, project, read, start } from "../support/project.js";
 
 test.each(["SIGINT", "SIGTERM"])(
   "%s stops a run in the middle of a query, and leaves the old report",
@@ -81,4 +81,43 @@ test("a write that fails half way leaves the old file whole", () => {
     "old",
     ["models", "page.html", "proofs"],
   ]);
+});
+
+// Each Z3 reserves about 10 GB of address space.
+const withAddressSpace = (kilobytes, args, nodeFlags = []) => {
+  const command = [
+    `ulimit -v ${kilobytes}; exec "$@"`,
+    "bash",
+    process.execPath,
+    ...nodeFlags,
+    MAIN,
+    ...args,
+    "--no-cache",
+    "--json",
+  ];
+  const { status, stdout } = spawnSync("bash", ["-c", ...command], {
+    cwd: project({ "m.ts": ENDLESS }),
+    encoding: "utf8",
+  });
+  return { code: status, ...JSON.parse(stdout) };
+};
+
+describe.runIf(process.platform === "linux")("with address space for", () => {
+  test.each(["2", "16"])("one solver of %s, that one does all the work", (jobs) => {
+    expect(withAddressSpace(16_000_000, ["pbft", "--jobs", jobs])).toMatchObject({ code: 0, status: "proved" });
+  });
+
+  test("two solvers, half of it taken already, the thread that cannot start costs no obligation its answer", () => {
+    const hog = ["--import", "data:text/javascript,globalThis.held = new WebAssembly.Memory({ initial: 1 })"];
+    const report = withAddressSpace(27_000_000, ["m.ts", "pbft", "--jobs", "2", "--timeout", "3"], hog);
+    expect([report.code, idsThat(report, "unknown")]).toEqual([3, ["lemma/cubes"]]);
+  });
+
+  test("no solver, the run ends undecided and says why", () => {
+    const report = withAddressSpace(6_000_000, ["consensus", "--jobs", "2"]);
+    expect([report.code, obligation(report, "scenario/someValueIsChosen").reason]).toEqual([
+      3,
+      expect.stringContaining("memory"),
+    ]);
+  });
 });
