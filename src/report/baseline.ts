@@ -1,46 +1,8 @@
 /** What differs from an earlier report: in the verdicts and, above all, in what is claimed. */
-import type { ClaimReport, Comparison, ModelReport, Report } from "./schema.js";
+import { claimChanges } from "./claim-changes.js";
+import type { Comparison, ModelReport, Report } from "./schema.js";
 import { concludeReport, groupBy } from "./status.js";
 import { changeText, problemsOf } from "./wording.js";
-
-type Change = Comparison["claims"][number];
-
-/** Whether a change can turn a check green while proving less. */
-function weakens(kind: ClaimReport["kind"], change: Change["change"]): boolean {
-  return change === "changed" || (change === "added") === (kind === "axiom");
-}
-
-function claimChanges(before: ModelReport, after: ModelReport): Change[] {
-  const keyOf = ({ kind, name }: ClaimReport): string => `${kind} ${name}`;
-  // Unnamed axioms are numbered, so moving them shifts their names. What counts is that each is still there.
-  const isKept = (claim: ClaimReport, others: readonly ClaimReport[]): boolean =>
-    others.some(
-      (other) =>
-        other.kind === claim.kind &&
-        other.fingerprint === claim.fingerprint &&
-        (other.name === claim.name || claim.kind === "axiom"),
-    );
-  const gone = new Map(
-    before.claims.filter((claim) => !isKept(claim, after.claims)).map((claim) => [keyOf(claim), claim]),
-  );
-  const come = new Map(
-    after.claims.filter((claim) => !isKept(claim, before.claims)).map((claim) => [keyOf(claim), claim]),
-  );
-  return [...new Map([...gone, ...come])].map(([key, { kind, name }]) => {
-    const [old, current] = [gone.get(key), come.get(key)];
-    const change = old && current ? "changed" : old ? "removed" : "added";
-    return {
-      model: after.name,
-      kind,
-      name,
-      change,
-      weakens: weakens(kind, change),
-      before: old?.text,
-      after: current?.text,
-      location: current?.location,
-    };
-  });
-}
 
 /** Models go by name, and by file where a name is not enough. */
 function counterpart(model: ModelReport, own: Report, other: Report): ModelReport | undefined {

@@ -1,13 +1,13 @@
 /** What a model assumes and claims, in a form that two reports can be compared by. Baselines store the fingerprints. */
 import * as build from "../logic/build.js";
 import { contentHash, digest } from "../logic/fingerprint.js";
-import type { Action, Assumption, Liveness, Model, Refinement, Scenario } from "../logic/model.js";
+import type { Action, Assumption, Check, Declaration, Liveness, Model, Refinement, Scenario } from "../logic/model.js";
 import { printTerm } from "../logic/print.js";
 import type { StepSet } from "../logic/proof.js";
 import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
 import { type LogicSymbol, withRole } from "../logic/symbol.js";
 import type { Term } from "../logic/term.js";
-import type { ClaimReport } from "./schema.js";
+import type { ClaimReport, SideCondition } from "./schema.js";
 
 /** Closed formulas, and words to tell their roles apart. */
 type Content = readonly (Term | string)[];
@@ -80,6 +80,47 @@ function refinementContent({ abstract, mapping }: Refinement): Content {
   ];
 }
 
+type Owner = Declaration & { readonly checks: readonly Check[] };
+
+const localsOf = ({ parameters, choices }: Action): LogicSymbol[] => [
+  ...parameters,
+  ...choices.map(({ symbol }) => symbol),
+];
+/** Their checks hold in every state, from the axioms alone. */
+const definitionsIn = (model: Model): Owner[] => [...model.axioms, ...model.constants, ...model.recursions];
+const statementsIn = (model: Model): Owner[] => [
+  ...model.properties,
+  ...model.refinements,
+  ...model.liveness,
+  ...model.scenarios,
+];
+
+/**
+ * Every check that no entry of `claimsOf` covers, of whatever kind. `path` leads to an abstract model, whose checks are
+ * obligations of the model that refines it.
+ */
+export function sideConditionsOf(model: Model, path = ""): SideCondition[] {
+  const definitions = new Set(definitionsIn(model));
+  const locals = new Map<Owner, readonly LogicSymbol[]>([
+    ...[model.init, ...model.actions].map((action) => [action, localsOf(action)] as const),
+    ...model.liveness.map((liveness) => [liveness, liveness.parameters] as const),
+  ]);
+  const own = [...definitions, model.init, ...model.actions, ...statementsIn(model)].flatMap((owner) =>
+    owner.checks
+      .filter(({ kind }) => kind !== "assert" || path !== "")
+      .map(({ kind, description, location, formula, guardsBefore }): SideCondition => {
+        // What may be assumed is part of the claim. A definition's name is not, as unnamed axioms are numbered.
+        const setting = definitions.has(owner) ? path : `${path}${owner.name}, after ${guardsBefore} guards`;
+        return {
+          ...{ kind, name: path + owner.name, location },
+          fingerprint: fingerprintOf([setting, formula], locals.get(owner)),
+          text: `${description}: ${text(formula)}`,
+        };
+      }),
+  );
+  return [...own, ...model.refinements.flatMap(({ name, abstract }) => sideConditionsOf(abstract, `${path}${name}.`))];
+}
+
 export function claimsOf(model: Model): ClaimReport[] {
   const claim = (
     kind: ClaimReport["kind"],
@@ -92,17 +133,8 @@ export function claimsOf(model: Model): ClaimReport[] {
     text: content.map((part) => (typeof part === "string" ? part : text(part))).join("\n"),
   });
   const step = (kind: "init" | "action", action: Action): ClaimReport =>
-    claim(kind, action, actionContent(action), [...action.parameters, ...action.choices.map(({ symbol }) => symbol)]);
-  const { axioms, constants, recursions, properties, refinements, liveness, scenarios } = model;
-  const asserted = [
-    ...axioms,
-    ...constants,
-    ...recursions,
-    ...properties,
-    ...refinements,
-    ...liveness,
-    ...scenarios,
-  ].flatMap((owner) => {
+    claim(kind, action, actionContent(action), localsOf(action));
+  const asserted = [...definitionsIn(model), ...statementsIn(model)].flatMap((owner) => {
     const formulas = owner.checks.flatMap(({ kind, formula }) => (kind === "assert" ? [formula] : []));
     return formulas.length > 0 ? [claim("asserts", owner, formulas)] : [];
   });

@@ -113,6 +113,11 @@ const claim = z.object({
   location,
 });
 
+const sideCondition = claim.extend({
+  kind: z.string().describe("Such as range, divisor or defined."),
+  name: z.string().describe("The declaration that it stands in."),
+});
+
 const status = z.enum(["proved", "bounded", "partial", "failed", "unknown", "error"]);
 
 const model = z.object({
@@ -130,6 +135,10 @@ const model = z.object({
     .array(z.object({ property: z.string(), text: z.string(), location }))
     .describe("What liveness properties assume."),
   claims: z.array(claim),
+  sideConditions: z
+    .array(sideCondition)
+    .optional()
+    .describe("The claims that types and partial operations make. The first release did not record them."),
   unused: names
     .optional()
     .describe("Axioms, invariants and lemmas that no safety, step, refinement or liveness property needed."),
@@ -176,6 +185,7 @@ export type ModelReport = z.infer<typeof model>;
 export type ObligationReport = z.infer<typeof obligation>;
 export type TheoremReport = z.infer<typeof theorem>;
 export type ClaimReport = z.infer<typeof claim>;
+export type SideCondition = z.infer<typeof sideCondition>;
 export type Comparison = z.infer<typeof comparison>;
 export type Countermodel = z.infer<typeof countermodel>;
 export type Diagnosis = z.infer<typeof diagnosis>;

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { type Diagnostic, InputError, refuse } from "../logic/diagnostic.js";
-import type { DiagnosticReport, ObligationReport, Report } from "../report/schema.js";
+import { sideConditionsOf } from "../report/claims.js";
+import type { DiagnosticReport, ModelReport, ObligationReport, Report } from "../report/schema.js";
 import { concludeReport, underStrictRule, withoutRepeats } from "../report/status.js";
 import { VerdictCache } from "../solve/cache.js";
 import { Pool } from "../solve/pool.js";
@@ -23,6 +24,15 @@ export interface Progress {
 
 export function errorReport(errors: DiagnosticReport[]): Report {
   return concludeReport({ version: 1, errors, warnings: [], models: [] });
+}
+
+function modelReport(check: ModelCheck): ModelReport {
+  const { loaded, presenter } = check.job;
+  const sideConditions = sideConditionsOf(loaded.model).map((one) => ({
+    ...one,
+    location: presenter.location(one.location),
+  }));
+  return { ...check.report(), sideConditions };
 }
 
 /** Checks models, any number of times, with the same solver threads. */
@@ -102,7 +112,7 @@ export class Verifier {
         version: 1,
         errors: shown([...inputErrors, ...checks.flatMap((check) => check.errors)]),
         warnings: shown(checks.flatMap((check) => check.warnings)),
-        models: checks.map((check) => check.report()),
+        models: checks.map(modelReport),
         filtered: selection.filtered || undefined,
         shard: selection.shard,
       });

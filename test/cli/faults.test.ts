@@ -109,7 +109,11 @@ describe.runIf(process.platform === "linux")("with address space for", () => {
 
   test("two solvers, half of it taken already, the thread that cannot start costs no obligation its answer", () => {
     const hog = ["--import", "data:text/javascript,globalThis.held = new WebAssembly.Memory({ initial: 1 })"];
-    const report = withAddressSpace(27_000_000, ["m.ts", "pbft", "--jobs", "2", "--timeout", "3"], hog);
+    expect(withAddressSpace(27_000_000, ["pbft", "--jobs", "2"], hog)).toMatchObject({ code: 0, status: "proved" });
+  });
+
+  test("one solver, another takes its place after a timeout", () => {
+    const report = withAddressSpace(16_000_000, ["m.ts", "--jobs", "2", "--timeout", "1"]);
     expect([report.code, idsThat(report, "unknown")]).toEqual([3, ["lemma/cubes"]]);
   });
 

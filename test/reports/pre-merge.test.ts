@@ -102,6 +102,119 @@ describe("changes in what is claimed", () => {
     [/\bn\b/g, "/* renamed */ node", [false]],
   ])("%s to %s", async (from, to, expected) => expect(await changes(from, to)).toEqual(expected));
 
+  test("a removed range check fails the check that it made green", async () => {
+    const paying = (type) => ({
+      "m.ts": withImports(`let x = 0; function pay(k: ${type}) { x += k; }
+        const t = action(() => pay(-1)); const s = safety(() => x <= 0);`),
+    });
+    const cwd = project(paying("Nat"));
+    expect((await cli(cwd, "m.ts", "--report", "base.json")).code).toBe(1);
+    expect(
+      await cli(write(cwd, paying("number")), "m.ts", "--baseline", "base.json", "--fail-on-claim-change"),
+    ).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/m: proved.*checks t was removed/s),
+    });
+  });
+
+  describe("side conditions", () => {
+    const HEAD = `declare const k: number; let x = 0; const id = (n: Nat): number => n;`;
+    const weakenings = async (before, after) => {
+      const [old, current] = [await runWith(before), await runWith(after)];
+      const { claims } = compared(current, old, true).comparison;
+      return claims.flatMap(({ kind, name, change, weakens }) => (weakens ? [`${kind} ${name} ${change}`] : []));
+    };
+    const runWith = async (text) => {
+      const report = await run(`${text} const q = safety(() => true);`);
+      expect(report.errors).toEqual([]);
+      return report;
+    };
+
+    test.each([
+      ["a", "const a = axiom(() => id(k) < 9);"],
+      ["c", "const c = id(k);"],
+      ["f", "function f(n: number): number { return n <= 0 ? id(k) : f(n - 1); } const l = lemma(() => f(0) === k);"],
+      ["init", "init(() => { x = id(k); });"],
+      ["t", "const t = action((n: number) => { x = id(n); });"],
+      ["p", "const p = safety(() => id(x) === 0);"],
+      ["p", "const p = invariant(() => id(x) === 0);"],
+      ["p", "const p = lemma(() => id(x) < x + 1);"],
+      ["p", "const p = stepProperty(() => after(() => id(x)) >= x);"],
+      ["p", "const p = scenario(() => id(x) === 0, { steps: 0 });"],
+      ["p", "const p = liveness((n: number) => eventually(() => id(n) >= x));"],
+    ])("a range that is gone from %s in %s", async (owner, text) => {
+      expect(await weakenings(HEAD + text, replaced(HEAD, "n: Nat", "n: number") + text)).toEqual([
+        `checks ${owner} removed`,
+      ]);
+    });
+
+    test.each([
+      ["a divisor", "const d = x % k;", "", "removed"],
+      [
+        "a value that may be missing",
+        "const get = () => { if (k > 0) return 1; }; const v = get()! + 1;",
+        "",
+        "removed",
+      ],
+      ["a local's type", "const n: Nat = k;", "const n = k;", "removed"],
+      ["a cast", "x = k as Nat;", "x = k;", "removed"],
+      ["a wider enumeration", "const b = k as 0 | 1;", "const b = k as 0 | 1 | 2;", "changed"],
+      ["one of two", "id(k); id(x);", "id(x);", "changed"],
+      ["one for another", "id(k);", "id(k * k);", "changed"],
+      ["one moved behind a guard", "id(k); assume(k > 0);", "assume(k > 0); id(k);", "changed"],
+      ["one put under a condition", "id(k);", "if (k > 0) id(k);", "changed"],
+      ["one more", "id(x);", "id(k); id(x);", undefined],
+      ["another order", "id(x); id(k);", "id(k); id(x);", undefined],
+    ])("%s", async (_, before, after, change) => {
+      const acting = (body) => `${HEAD} const t = action(() => { ${body} });`;
+      expect(await weakenings(acting(before), acting(after))).toEqual(change ? [`checks t ${change}`] : []);
+    });
+
+    test("names, the order of axioms and an axiom's removal do not count", async () => {
+      const [first, second] = ["axiom(() => id(k) < 9);", "axiom(() => id(k + 1) < 7);"];
+      const acting = (name) => `const c${name} = id(k + 2); const t = action((${name}: number) => { id(${name}); });`;
+      expect(await weakenings(HEAD + first + second + acting("n"), HEAD + second + acting("m"))).toEqual([]);
+    });
+
+    test("those of an abstract model and of the mapping to it", async () => {
+      const refining = (inSpec, inMapping) =>
+        verifyIn(
+          project({
+            "spec.ts": withImports(`export let y = 0; const up = action(() => { const n: ${inSpec} = y - 1; y++; });
+              const p = safety(() => y >= 0);`),
+            "m.ts": withImports(`import * as Spec from "./spec.js"; let x = 0;
+              const r = refinement(Spec, { y: (): ${inMapping} => x });`),
+          }),
+          ["m.ts"],
+        );
+      const { claims } = compared(await refining("number", "number"), await refining("Nat", "Nat"), true).comparison;
+      expect(claims.map(({ name, weakens }) => [name, weakens])).toEqual([
+        ["r", true],
+        ["r.up", true],
+      ]);
+    });
+
+    test("a report of the first release, which lacks them, still matches, and shows when there are fewer", async () => {
+      const stored = JSON.parse(read(ROOT, "test/fixtures/report-v1-checks.json"));
+      const { sources } = stored.models[0];
+      const cwd = project({ ...sources, "old.json": JSON.stringify(stored) });
+      const compare = () => cli(cwd, "--baseline", "old.json", "--fail-on-claim-change");
+      expect(await compare()).toMatchObject({ code: 0, stdout: expect.stringContaining("Nothing differs") });
+      write(cwd, { "models/m.ts": replaced(sources["models/m.ts"], "amount: Nat", "amount: number") });
+      expect(await compare()).toMatchObject({ code: 1, stdout: expect.stringContaining("checks t was changed") });
+    });
+
+    test("their fingerprints keep their values", async () => {
+      const { models } = await runWith(
+        `${HEAD} const c = id(k); const t = action((n: number) => { assume(n > 0); id(n); });`,
+      );
+      expect(models[0].sideConditions.map(({ fingerprint }) => fingerprint)).toEqual([
+        "66e187feb9dce7ce097c4890152b1cb5",
+        "cca4493cb11b75e2b1d488d1f28f5a04",
+      ]);
+    });
+  });
+
   test("an assert that is gone from a property", async () => {
     const asserting = replaced(MODEL, "x >= 0 || r(n)", "{ assert(x < 5); return x >= 0 || r(n); }");
     expect(compared(await run(MODEL), await run(asserting), true).rejections[0].message).toContain(
