@@ -104,6 +104,7 @@ export function merged(parts: readonly Part[]): Report {
     warnings: all("warnings"),
     rejections: rejections.length > 0 ? rejections : undefined,
     models,
+    unread: reports[0].unread,
     filtered,
   });
 }

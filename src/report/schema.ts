@@ -157,13 +157,21 @@ const comparison = z.object({
       model: z.string(),
       kind: z.string(),
       name: z.string(),
-      change: z.enum(["added", "changed", "removed"]),
+      change: z.enum(["added", "changed", "removed", "not compared"]),
       weakens: z.boolean().describe("It can turn a check green while proving less."),
       before: z.string().optional(),
       after: z.string().optional(),
       location: location.optional(),
     }),
   ),
+});
+
+const unread = z.object({
+  name: z.string().describe("That of a model, a target or a commit."),
+  cause: z
+    .enum(["absent", "refused", "unavailable"])
+    .describe("There is nothing that claims anything; a model could not be read; a commit could not be had."),
+  reason: z.string(),
 });
 
 export const reportSchema = z.object({
@@ -173,6 +181,7 @@ export const reportSchema = z.object({
   warnings: z.array(diagnostic),
   rejections: z.array(diagnostic).optional().describe("Why the status is `failed` though nothing may be refuted."),
   models: z.array(model),
+  unread: z.array(unread).optional().describe("What was asked for and is not among the models. Each is an error too."),
   filtered: z.boolean().optional(),
   shard: z
     .object({ index: z.int().positive(), count: z.int().positive(), sources: z.string(), total: count })
@@ -186,6 +195,7 @@ export type ObligationReport = z.infer<typeof obligation>;
 export type TheoremReport = z.infer<typeof theorem>;
 export type ClaimReport = z.infer<typeof claim>;
 export type SideCondition = z.infer<typeof sideCondition>;
+export type Unread = z.infer<typeof unread>;
 export type Comparison = z.infer<typeof comparison>;
 export type Countermodel = z.infer<typeof countermodel>;
 export type Diagnosis = z.infer<typeof diagnosis>;

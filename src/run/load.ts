@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { parse } from "node:path";
 import type { Compiled } from "../frontend/compiled.js";
 import { placeOf, probe } from "../frontend/layout.js";
 import { withinSizeLimit } from "../frontend/size-guard.js";
@@ -8,7 +9,7 @@ import { digest } from "../logic/fingerprint.js";
 import type { Plan } from "../logic/obligation.js";
 import { planOf } from "../obligations/plan.js";
 import type { Store } from "../solve/store.js";
-import type { Target } from "./targets.js";
+import { NothingToCheck, type Refusal, type Target } from "./targets.js";
 
 export interface Loaded extends Compiled {
   readonly target: Target;
@@ -88,7 +89,7 @@ function mayBeHelper({ path, found }: Target, result: Loaded | InputError): bool
 export async function loadAll(
   targets: readonly Target[],
   options: LoadOptions,
-): Promise<{ models: Loaded[]; errors: InputError[] }> {
+): Promise<{ models: Loaded[]; refusals: Refusal[] }> {
   const results = new Map<Target, Loaded | InputError>();
   for (const target of targets) {
     results.set(
@@ -103,7 +104,9 @@ export async function loadAll(
       other !== result && !(other instanceof InputError) && other.merged.includes(probe(target.path));
     if (mayBeHelper(target, result) && [...results.values()].some(includes)) results.delete(target);
   }
-  const errors = [...results.values()].filter((result) => result instanceof InputError);
+  const errors = [...results].flatMap(([{ path }, error]) =>
+    error instanceof InputError ? [{ name: parse(path).name, error }] : [],
+  );
   const loaded = [...results.values()].filter((result): result is Loaded => !(result instanceof InputError));
   const models = loaded.filter(hasObligations);
   const idle = loaded.filter(
@@ -112,12 +115,12 @@ export async function loadAll(
   const hint = "Declare a safety property, an invariant or a lemma.";
   return {
     models,
-    errors: [
+    refusals: [
       ...errors,
-      ...idle.map(
-        ({ model }) =>
-          new InputError([{ message: `${model.name} has nothing to prove.`, location: model.location, hint }]),
-      ),
+      ...idle.map(({ model: { name, location } }) => ({
+        name,
+        error: new NothingToCheck([{ message: `${name} has nothing to prove.`, location, hint }]),
+      })),
     ],
   };
 }

@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import { type Diagnostic, InputError, refuse } from "../logic/diagnostic.js";
 import { sideConditionsOf } from "../report/claims.js";
-import type { DiagnosticReport, ModelReport, ObligationReport, Report } from "../report/schema.js";
+import type { DiagnosticReport, ModelReport, ObligationReport, Report, Unread } from "../report/schema.js";
 import { concludeReport, underStrictRule, withoutRepeats } from "../report/status.js";
+import { statement } from "../report/unread.js";
 import { VerdictCache } from "../solve/cache.js";
 import { Pool } from "../solve/pool.js";
 import { Prover } from "../solve/prover.js";
@@ -13,7 +14,7 @@ import { loadAll } from "./load.js";
 import { type Settings, settingsOf, type VerifyOptions } from "./options.js";
 import { Presenter } from "./presenter.js";
 import { selectionOf } from "./selection.js";
-import { resolveTargets } from "./targets.js";
+import { NothingToCheck, type Refusal, resolveEach } from "./targets.js";
 
 export interface Progress {
   readonly check: ModelCheck;
@@ -22,8 +23,18 @@ export interface Progress {
   readonly snapshot: () => Report;
 }
 
-export function errorReport(errors: DiagnosticReport[]): Report {
-  return concludeReport({ version: 1, errors, warnings: [], models: [] });
+export interface VerifierOptions extends VerifyOptions {
+  /** False if a name must never mean a bundled example. */
+  readonly examples?: boolean;
+}
+
+export function errorReport(errors: DiagnosticReport[], unread?: Unread[]): Report {
+  return concludeReport({ version: 1, errors, warnings: [], models: [], unread });
+}
+
+function unreadOf({ name, error }: Refusal, presenter: Presenter): Unread {
+  const cause = error instanceof NothingToCheck ? "absent" : "refused";
+  return { name, cause, reason: statement(presenter.diagnostic(error.diagnostics[0])) };
 }
 
 function modelReport(check: ModelCheck): ModelReport {
@@ -42,8 +53,10 @@ export class Verifier {
   readonly settings: Settings;
   readonly pool: Pool;
   private readonly store?: Store;
+  private readonly examples?: boolean;
 
-  constructor(options: VerifyOptions, pool?: Pool) {
+  constructor(options: VerifierOptions, pool?: Pool) {
+    this.examples = options.examples;
     this.settings = settingsOf(options);
     const { cache = true, cwd, jobs } = this.settings;
     this.store = cache ? new Store(cache === true ? defaultCacheFolder() : resolve(cwd, cache)) : undefined;
@@ -89,14 +102,20 @@ export class Verifier {
         `On Debian: apt-get install ${secondOpinion}`,
       );
     }
-    const targets = resolveTargets(written, cwd);
+    const { targets, refusals: unresolved } = resolveEach(written, cwd, this.examples);
     const caches = new Map(
       targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]),
     );
     if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void pool.warmUp();
-    const { models, errors } = await loadAll(targets, { store, traces, beforeCompiling: () => pool.warmUp() });
-    const inputErrors = errors.flatMap(({ diagnostics }) => diagnostics);
-    if (models.length === 0) return errorReport(shown(inputErrors));
+    const { models, refusals: unloaded } = await loadAll(targets, {
+      store,
+      traces,
+      beforeCompiling: () => pool.warmUp(),
+    });
+    const refusals = [...unresolved, ...unloaded];
+    const inputErrors = refusals.flatMap(({ error }) => error.diagnostics);
+    const unread = refusals.length > 0 ? refusals.map((refusal) => unreadOf(refusal, presenter)) : undefined;
+    if (models.length === 0) return errorReport(shown(inputErrors), unread);
 
     const selection = selectionOf(models, settings);
     const checks = models.map(
@@ -113,6 +132,7 @@ export class Verifier {
         errors: shown([...inputErrors, ...checks.flatMap((check) => check.errors)]),
         warnings: shown(checks.flatMap((check) => check.warnings)),
         models: checks.map(modelReport),
+        unread,
         filtered: selection.filtered || undefined,
         shard: selection.shard,
       });

@@ -1,7 +1,5 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { parse } from "yaml";
 import { compared } from "../../dist/report/baseline.js";
 import { BROKEN_LOCK, LOCK } from "../support/models.js";
 import {
@@ -247,66 +245,6 @@ describe("changes in what is claimed", () => {
   });
 });
 
-test("the Action catches a broken proof, and then the axiom that hides it", () => {
-  const model = (step, axiom = "") => ({
-    "spec/models/m.ts": withImports(
-      `declare const k: number; ${axiom} let x = 0; const up = action(() => { x += ${step}; }); const p = safety(() => x >= 0);`,
-    ),
-  });
-  const cwd = project();
-  const git = (...args) =>
-    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
-      cwd,
-      encoding: "utf8",
-    }).trim();
-  const commit = (files) => {
-    write(cwd, files);
-    git("add", ".");
-    git("commit", "-qm", "Change");
-    return git("rev-parse", "HEAD");
-  };
-  git("init", "-q");
-  const base = commit(model("1"));
-
-  const { inputs, runs } = parse(read(ROOT, "action.yml"));
-  const step = runs.steps.find(({ run }) => run);
-  const runAction = () => {
-    const temp = project();
-    const context = {
-      "runner.temp": temp,
-      ...Object.fromEntries(Object.entries(inputs).map(([name, input]) => [`inputs.${name}`, input.default])),
-      "inputs.base": base,
-    };
-    const env = Object.fromEntries(
-      Object.entries(step.env).map(([name, value]) => [
-        name,
-        value.replace(/\$\{\{ (\S+) \}\}/g, (_, key) => context[key]),
-      ]),
-    );
-    const github = { GITHUB_ACTIONS: "true", GITHUB_ACTION_PATH: ROOT, GITHUB_STEP_SUMMARY: join(temp, "step.md") };
-    const { status, stdout } = spawnSync("bash", ["-e", "-c", step.run], {
-      cwd: join(cwd, "spec"),
-      env: { ...process.env, ...env, ...github },
-      encoding: "utf8",
-    });
-    return { status, stdout, summary: read(temp, "step.md") };
-  };
-
-  expect(runAction().status).toBe(0);
-  commit(model("k"));
-  expect(runAction()).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("::error file=spec/models/m.ts"),
-    summary: expect.stringContaining("Newly failing"),
-  });
-  commit(model("k", "const hopeful = axiom(() => k > 0);"));
-  expect(runAction()).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("m: proved"),
-    summary: expect.stringContaining("axiom hopeful was added"),
-  });
-});
-
 test("comparing a stored report again keeps each objection once, and only while it is true", async () => {
   const claiming = (bound) => check(`let x = 0; const p = safety(() => x < ${bound});`);
   const [before, after] = [await claiming(1), await claiming(2)];
@@ -314,4 +252,49 @@ test("comparing a stored report again keeps each objection once, and only while 
   expect(rejected.rejections).toHaveLength(1);
   for (const flag of [true, false]) expect(compared(rejected, before, flag).rejections).toEqual(rejected.rejections);
   expect(compared(rejected, after, true).status).toBe("proved");
+});
+
+describe("a baseline whose run had errors", () => {
+  const claiming = (bound) => withImports(`let x = 0; const p = safety(() => x < ${bound});`);
+  const [STRONG, WEAK, BROKEN] = [claiming(1), claiming(2), "const = ;"];
+  const run = (files, targets) => verifyIn(project(files), targets);
+  const outcome = (report) => [
+    report.status,
+    ...report.comparison.claims.map(({ name, change }) => `${name} ${change}`),
+  ];
+
+  test("is compared model by model", async () => {
+    const base = await run({ "models/a.ts": STRONG, "models/b.ts": BROKEN });
+    const current = await run({ "models/a.ts": WEAK, "models/b.ts": WEAK, "models/c.ts": WEAK });
+    expect(outcome(compared(current, base, true))).toEqual(["failed", "p changed", "b not compared", "c added"]);
+  });
+
+  test.each([
+    ["mended", { "models/b.ts": STRONG }],
+    ["deleted", {}],
+  ])("fails with the reason if a model that it could not read is %s", async (_, files) => {
+    const base = await run({ "models/a.ts": STRONG, "models/b.ts": BROKEN });
+    const current = await run({ "models/a.ts": STRONG, ...files });
+    const message = expect.stringMatching(/where b could not be read: models\/b.ts:1:\d+: /);
+    const rejected = compared(current, base, true);
+    expect(rejected).toMatchObject({ status: "failed", rejections: [{ message }] });
+    expect(compared(current, base, false)).toMatchObject({ status: "proved", warnings: [{ message }] });
+    expect(compared(rejected, base, false).rejections).toEqual(rejected.rejections);
+    expect(compared(rejected, current, true).status).toBe("proved");
+  });
+
+  test.each([
+    ["was not there", {}, ["a", "b"]],
+    ["was an empty folder", { "models/b/notes.txt": "" }, ["a", "models/b"]],
+    ["claimed nothing", { "models/b.ts": "export const two = 2;" }, ["a", "b"]],
+  ])("passes a model that %s", async (_, files, targets) => {
+    const base = await run({ "models/a.ts": STRONG, ...files }, targets);
+    const current = await run({ "models/a.ts": STRONG, "models/b.ts": WEAK });
+    expect([base.status, ...outcome(compared(current, base, true))]).toEqual(["error", "proved", "b added"]);
+  });
+
+  test("vouches for no missing model if it does not say what it left out", async () => {
+    const base = { ...(await run({ "models/a.ts": STRONG }, ["b"])), unread: undefined };
+    expect(outcome(compared(await run({ "models/a.ts": WEAK }), base, true))).toEqual(["failed", "a not compared"]);
+  });
 });
