@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { hasSourceExtension } from "../frontend/layout.js";
 import type { VerifyOptions } from "../run/options.js";
+import type { VerifierOptions } from "../run/verifier.js";
 import type { NativeSolver } from "../solve/native.js";
 
 /** What to do with a report. */
@@ -35,6 +36,8 @@ export interface CheckFlags extends Pick<
 export interface VerifyFlags extends CheckFlags, OutputFlags {
   readonly smtlib?: string;
   readonly watch?: boolean;
+  readonly at?: string;
+  readonly examples?: boolean;
 }
 
 export function number(text: string): number {
@@ -94,10 +97,10 @@ export function withOutputFlags(command: Command): Command {
     .option("--fail-on-claim-change", "fail if less may be claimed than in the baseline");
 }
 
-export function verifyOptionsOf(flags: VerifyFlags): VerifyOptions {
-  const { timeout, jobs, bounded, shard, traces, secondOpinion, diagnosis } = flags;
+export function verifyOptionsOf(flags: VerifyFlags): VerifierOptions {
+  const { timeout, jobs, bounded, shard, traces, secondOpinion, diagnosis, examples } = flags;
   return {
-    ...{ timeout, jobs, bounded, shard, traces, secondOpinion },
+    ...{ timeout, jobs, bounded, shard, traces, secondOpinion, examples },
     actions: flags.action,
     properties: flags.property,
     cache: flags.cache && (flags.cacheDir ?? true),

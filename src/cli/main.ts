@@ -33,19 +33,28 @@ function running<Flags extends OutputFlags>(
   };
 }
 
-const program = new Command("verify")
-  .description("Prove distributed protocols, written in TypeScript, for any number of nodes.")
-  .version(packageVersion())
-  .argument("[target...]", "files, folders or names of models; by default every model of the project")
-  .enablePositionalOptions()
-  .exitOverride()
-  .configureOutput({ outputError: () => {} })
-  .action(running<VerifyFlags>(() => import("./commands/verify.js")));
-withOutputFlags(withCheckFlags(program).option("--watch", "check again whenever a source is saved"))
-  .option("--shard <i/n>", "check one of n parts; join their reports with `verify merge`", shard)
-  .optionsGroup("Output:")
-  .option("--details", "add sources, hypotheses and SMT-LIB to the JSON report")
-  .option("--smtlib <folder>", "write each obligation as stand-alone SMT-LIB", outputPath);
+/** The command without its subcommands. */
+function checking(): Command {
+  const command = new Command("verify")
+    .description("Prove distributed protocols, written in TypeScript, for any number of nodes.")
+    .version(packageVersion())
+    .argument("[target...]", "files, folders or names of models; by default every model of the project")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .action(running<VerifyFlags>(() => import("./commands/verify.js")));
+  return withOutputFlags(withCheckFlags(command).option("--watch", "check again whenever a source is saved"))
+    .option("--shard <i/n>", "check one of n parts; join their reports with `verify merge`", shard)
+    .addOption(
+      new Option("--at <commit>", "check the project as it is in a Git commit, branch or tag").conflicts("watch"),
+    )
+    .option("--no-examples", "never take a name for a bundled example")
+    .optionsGroup("Output:")
+    .option("--details", "add sources, hypotheses and SMT-LIB to the JSON report")
+    .option("--smtlib <folder>", "write each obligation as stand-alone SMT-LIB", outputPath);
+}
+
+const program = checking();
 
 program
   .command("list")
@@ -78,6 +87,12 @@ withOutputFlags(program.command("merge").description("join the JSON reports of s
   running(() => import("./commands/merge.js")),
 );
 
+/** After flags and `--`, a model named like a command is a model. Listing it instead would exit 0 with nothing checked. */
+function namesOnlyTargets(args: readonly string[]): boolean {
+  const before = args.slice(0, Math.max(0, args.indexOf("--")));
+  return before.length > 0 && !program.commands.some((command) => before.includes(command.name()));
+}
+
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof InputError) return error.diagnostics;
   if (error instanceof CommanderError)
@@ -91,7 +106,7 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
 }
 
 try {
-  await program.parseAsync();
+  await (namesOnlyTargets(process.argv.slice(2)) ? checking() : program).parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError && error.exitCode === 0)) {
     if (process.env.QUORATE_DEBUG) console.error(error);

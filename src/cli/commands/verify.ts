@@ -1,5 +1,6 @@
+import { resolve } from "node:path";
 import type { Report } from "../../report/schema.js";
-import { Verifier } from "../../run/verifier.js";
+import { errorReport, Verifier } from "../../run/verifier.js";
 import { baselineOf, deliver, refusalsOf, withErrors } from "../deliver.js";
 import { type VerifyFlags, verifyOptionsOf } from "../flags.js";
 import { print } from "../io.js";
@@ -16,9 +17,26 @@ async function check(verifier: Verifier, targets: string[], flags: VerifyFlags):
   );
 }
 
+async function checkAt(revision: string, targets: string[], flags: VerifyFlags): Promise<Report> {
+  const { GitFailure } = await import("../git.js");
+  const { withProjectAt } = await import("../past-project.js");
+  const options = verifyOptionsOf(flags);
+  const cache = typeof options.cache === "string" ? resolve(options.cache) : options.cache;
+  try {
+    return await withProjectAt(revision, targets, (cwd, there) =>
+      check(new Verifier({ ...options, cwd, cache, examples: false }), there, flags),
+    );
+  } catch (error) {
+    if (!(error instanceof GitFailure)) throw error;
+    const reason = `Cannot check out ${revision}: ${error.message}`;
+    return errorReport([{ message: reason, location: null }], [{ name: revision, cause: "unavailable", reason }]);
+  }
+}
+
 export async function run(targets: string[], flags: VerifyFlags): Promise<number> {
   const verifier = new Verifier(verifyOptionsOf(flags));
   const baseline = await baselineOf(flags);
+  if (flags.at !== undefined) return deliver(await checkAt(flags.at, targets, flags), flags, baseline);
   if (!flags.watch) return deliver(await check(verifier, targets, flags), flags, baseline);
 
   const { watch } = await import("../../run/watch.js");

@@ -1,0 +1,106 @@
+/** The project as it is in another commit, in a temporary folder. The clone's files, index and hooks are left alone. */
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, isAbsolute, join, relative, resolve } from "node:path";
+import { placeOf, probe } from "../frontend/layout.js";
+import { messageOf } from "../logic/diagnostic.js";
+import { pathWithin } from "../paths.js";
+import { commitOf, git, GitFailure, unlessGitFails } from "./git.js";
+
+interface Submodule {
+  readonly path: string;
+  readonly commit: string;
+}
+
+function submodulesOf(repository: string, commit: string): Submodule[] {
+  return git(repository, ["ls-tree", "-r", "-z", "--full-tree", commit])
+    .split("\0")
+    .flatMap((entry) => {
+      const [, linked, path] = /^160000 commit (\w+)\t(.*)$/s.exec(entry) ?? [];
+      return linked ? [{ path, commit: linked }] : [];
+    });
+}
+
+class Exporter {
+  constructor(private readonly scratch: string) {}
+
+  /** Writes the files of a commit, and of its submodules at the commits that it records. */
+  write(repository: string, commit: string, folder: string): void {
+    const own = { GIT_INDEX_FILE: join(mkdtempSync(join(this.scratch, "index-")), "index"), GIT_WORK_TREE: folder };
+    const GIT_DIR = git(repository, ["rev-parse", "--absolute-git-dir"]);
+    mkdirSync(folder, { recursive: true });
+    git(folder, ["read-tree", "--reset", "-u", "--no-recurse-submodules", commit], { ...own, GIT_DIR });
+    for (const submodule of submodulesOf(repository, commit)) {
+      try {
+        const clone = this.cloneOf(repository, commit, submodule);
+        if (clone) this.write(clone, commitOf(clone, submodule.commit), join(folder, submodule.path));
+      } catch (error) {
+        // An empty folder in its place would make its models look new.
+        if (error instanceof GitFailure) throw new GitFailure(`the submodule ${submodule.path}: ${messageOf(error)}`);
+        throw error;
+      }
+    }
+  }
+
+  /** Nothing for a submodule that the working tree leaves empty too. One that is gone from there is fetched anew. */
+  private cloneOf(repository: string, commit: string, { path }: Submodule): string | undefined {
+    if (existsSync(join(repository, path, ".git"))) return join(repository, path);
+    const current = unlessGitFails(() => git(repository, ["ls-files", "--stage", "--", `:(literal)${path}`]));
+    if (current?.startsWith("160000 ")) return undefined;
+
+    const settings = git(repository, ["config", "--blob", `${commit}:.gitmodules`, "--list", "-z"]).split("\0");
+    const key = settings.find((setting) => setting.endsWith(`.path\n${path}`))?.split("\n")[0];
+    const prefix = key?.replace(/path$/, "url\n");
+    const url = prefix && settings.find((setting) => setting.startsWith(prefix))?.slice(prefix.length);
+    if (!url) throw new GitFailure("it has no URL in .gitmodules.");
+    const origin = /^\.\.?\//.test(url) ? besideOrigin(repository, url) : url;
+    const clone = mkdtempSync(join(this.scratch, "submodule-"));
+    // As for `git submodule`, the protocols that Git keeps for URLs that the user typed are not allowed.
+    git(this.scratch, ["clone", "--quiet", "--no-checkout", "--", origin, clone], { GIT_PROTOCOL_FROM_USER: "0" });
+    return clone;
+  }
+}
+
+function besideOrigin(repository: string, url: string): string {
+  const origin = git(repository, ["remote", "get-url", "origin"]).replace(/\/$/, "");
+  return url
+    .split("/")
+    .reduce(
+      (base, part) => (part === ".." ? base.replace(/[/\\][^/\\]*$/, "") : part === "." ? base : `${base}/${part}`),
+      origin,
+    );
+}
+
+/** A path into the repository, however it is written, means the commit's file. A proof that is not there yet means its model. */
+function targetIn(copy: string, root: string, cwd: string, written: string): string {
+  const path = resolve(written);
+  const inside = pathWithin(root, path) ?? (existsSync(path) ? pathWithin(root, realpathSync(path)) : undefined);
+  if (inside === undefined) return path;
+  const there = join(copy, inside);
+  const place = placeOf(there);
+  if (!existsSync(there) && place?.side === "proofs" && probe(place.counterpart) !== "")
+    return relative(cwd, place.counterpart);
+  return isAbsolute(written) || written.includes("..") ? `./${relative(cwd, there)}` : written;
+}
+
+export async function withProjectAt<T>(
+  revision: string,
+  targets: readonly string[],
+  work: (cwd: string, targets: string[]) => Promise<T>,
+): Promise<T> {
+  const root = realpathSync(git(".", ["rev-parse", "--show-toplevel"]));
+  const commit = commitOf(root, revision);
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), "quorate-")));
+  try {
+    const copy = join(scratch, "tree", basename(root));
+    new Exporter(scratch).write(root, commit, copy);
+    const cwd = join(copy, git(".", ["rev-parse", "--show-prefix"]));
+    mkdirSync(cwd, { recursive: true });
+    return await work(
+      cwd,
+      targets.map((target) => targetIn(copy, root, cwd, target)),
+    );
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
