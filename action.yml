@@ -3,16 +3,20 @@ description: Prove the protocols of a repository, and catch changes that make a 
 
 inputs:
   targets:
-    description: Names, files or folders, separated by spaces. By default every model of the project.
+    description: Names, files or folders, separated by spaces or on several lines. By default every model of the project.
     default: ""
   working-directory:
     description: The folder that holds models/ and proofs/.
     default: "."
   base:
-    description: The commit to compare with. Empty for no comparison.
+    description: >-
+      The commit, branch or tag to compare with. Empty for no comparison. By default what the pull request is merged
+      into.
     default: ${{ github.event.pull_request.base.sha || github.event.merge_group.base_sha }}
   fail-on-claim-change:
-    description: Fail if an axiom was added or changed, or a property or action was changed or removed.
+    description: >-
+      Fail if an axiom was added or changed; if a property, an action or a side condition was changed or removed; or if a
+      model of the base cannot be read.
     default: "true"
   strict:
     description: Fail on any warning.
@@ -46,6 +50,8 @@ runs:
       env:
         QUORATE_TARGETS: ${{ inputs.targets }}
         QUORATE_BASE: ${{ inputs.base }}
+        QUORATE_REQUEST_BASE: ${{ github.event.pull_request.base.sha }}
+        QUORATE_REQUEST_HEAD: ${{ github.event.pull_request.head.sha }}
         QUORATE_FAIL_ON_CLAIM_CHANGE: ${{ inputs.fail-on-claim-change }}
         QUORATE_STRICT: ${{ inputs.strict }}
         QUORATE_TIMEOUT: ${{ inputs.timeout }}
