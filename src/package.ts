@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { pathWithin } from "./paths.js";
 
 const ROOT = realpathSync(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -9,16 +10,26 @@ export function packagePath(...parts: string[]): string {
   return join(ROOT, ...parts);
 }
 
-/** What reports call the package's folder, wherever it is installed. */
-export const PACKAGE_NAME = "quorate";
+const STD = packagePath("src", "std");
+
+/** What reports call a file of the package, wherever that is installed: `quorate/std/sets.ts`, `quorate/models/pbft.ts`. */
+export function nameInPackage(file: string): string | undefined {
+  const [inStd, inPackage] = [pathWithin(STD, file), pathWithin(ROOT, file)];
+  if (inStd) return `quorate/std/${inStd}`;
+  return inPackage && /^(models|proofs|dist)\//.test(inPackage) ? `quorate/${inPackage}` : undefined;
+}
 
 /** For a message from the compiler or from Node, which name files in full. */
 export function withoutPackagePath(text: string): string {
-  return ["dist", "src", "node_modules"]
-    .flatMap((folder) =>
-      [packagePath(folder, sep), packagePath(folder, sep).replaceAll(sep, "/")].map((path) => [path, folder]),
-    )
-    .reduce((rest, [path, folder]) => rest.replaceAll(path, `${PACKAGE_NAME}/${folder}/`), text);
+  const names = [
+    [STD, "std"],
+    ...["dist", "models", "proofs", "node_modules"].map((name) => [packagePath(name), name]),
+  ];
+  return names.reduce(
+    (rest, [path, name]) =>
+      rest.replaceAll(path + sep, `quorate/${name}/`).replaceAll(`${path.replaceAll(sep, "/")}/`, `quorate/${name}/`),
+    text,
+  );
 }
 
 export function packageVersion(): string {

@@ -6,5 +6,6 @@ export function repositoryPath(): (file: string) => string {
   let root = process.cwd();
   while (!existsSync(join(root, ".git")) && root !== dirname(root)) root = dirname(root);
   const base = existsSync(join(root, ".git")) ? root : process.cwd();
-  return (file) => relative(base, resolve(file)).replaceAll("\\", "/");
+  const isOfPackage = (file: string): boolean => /^quorate\/(std|models|proofs|dist)\//.test(file) && !existsSync(file);
+  return (file) => (isOfPackage(file) ? file : relative(base, resolve(file)).replaceAll("\\", "/"));
 }

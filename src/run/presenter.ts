@@ -1,9 +1,11 @@
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { isAbsolute, relative } from "node:path";
+import { isAbsolute } from "node:path";
 import type { codeFrameColumns } from "@babel/code-frame";
 import { readSource } from "../frontend/source.js";
 import type { Diagnostic, Location } from "../logic/diagnostic.js";
+import { nameInPackage, withoutPackagePath } from "../package.js";
+import { pathWithin } from "../paths.js";
 import type { DiagnosticReport } from "../report/schema.js";
 
 const WIDEST_LINE = 200;
@@ -18,14 +20,18 @@ export class Presenter {
     this.root = realpathSync(cwd);
   }
 
+  /** Where Quorate is installed differs from machine to machine, so its own files go by name, except in a clone of it. */
   path(file: string): string {
     if (!this.paths.has(file)) {
-      const inside = [this.cwd, this.root]
-        .map((folder) => relative(folder, file))
-        .find((path) => !/^\.\.([\\/]|$)/.test(path) && !isAbsolute(path));
-      this.paths.set(file, (inside ?? file).replaceAll("\\", "/"));
+      const [named, onDisk] = [nameInPackage(file), this.pathOnDisk(file)];
+      const isInClone = !isAbsolute(onDisk) && !onDisk.split("/").includes("node_modules");
+      this.paths.set(file, named && (named.startsWith("quorate/std/") || !isInClone) ? named : onDisk);
     }
     return this.paths.get(file) as string;
+  }
+
+  pathOnDisk(file: string): string {
+    return pathWithin(this.cwd, file) ?? pathWithin(this.root, file) ?? file.replaceAll("\\", "/");
   }
 
   location({ file, line, column }: Location): Location {
@@ -67,7 +73,7 @@ export class Presenter {
 
   diagnostic({ message, location, hint }: Diagnostic): DiagnosticReport {
     return {
-      message,
+      message: withoutPackagePath(message),
       location: location ? this.location(location) : null,
       hint,
       frame: location && this.frame(location),

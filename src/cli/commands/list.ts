@@ -13,7 +13,7 @@ const printJson = (models: readonly object[]): void =>
 
 function listModels(json: boolean | undefined, presenter: Presenter): void {
   const { folder, bundled } = homeOf(process.cwd());
-  const models = namedEntries(folder).map(({ name, path }) => ({ name, file: presenter.path(path), bundled }));
+  const models = namedEntries(folder).map(({ name, path }) => ({ name, file: presenter.pathOnDisk(path), bundled }));
   if (json) return printJson(models);
   const width = Math.max(0, ...models.map(({ name }) => name.length)) + 2;
   const lines = models.map(({ name, file }) => (bundled ? `  ${name}` : name.padEnd(width) + file));
@@ -38,7 +38,7 @@ export async function run(written: string[], { json }: OutputFlags): Promise<num
     const contents = claimsOf(model).flatMap(({ kind, name }) => (kind === "init" ? [] : [{ kind, name }]));
     models.push({
       name: model.name,
-      file: presenter.path(target.path),
+      file: presenter.pathOnDisk(target.path),
       bundled: target.bundled,
       contents,
       obligations: plan.obligations.map(({ id }) => id),
