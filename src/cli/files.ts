@@ -11,7 +11,7 @@ import { fileNameOf, writeWhole } from "./write.js";
 const RENDERERS: Record<"report" | "html" | "junit" | "sarif" | "markdown", (report: Report) => Promise<string>> = {
   report: async (report) => `${JSON.stringify(report)}\n`,
   html: async (report) => (await import("../report/formats/html.js")).htmlPage(report),
-  junit: async (report) => (await import("../report/formats/junit.js")).junit(report),
+  junit: async (report) => (await import("../report/formats/junit.js")).junit(report, repositoryPath()),
   sarif: async (report) => (await import("../report/formats/sarif.js")).sarif(report, repositoryPath()),
   markdown: async (report) => (await import("../report/formats/markdown.js")).markdown(report),
 };
@@ -35,7 +35,7 @@ export async function writeFiles(report: Report, flags: OutputFlags): Promise<Di
   const { itf } = flags;
   if (itf === undefined) return failures;
   const { itfTraces } = await import("../report/formats/itf.js");
-  return [...failures, ...(await refusalsOf(() => writeInto(itf, itfTraces(report), ".itf.json")))];
+  return [...failures, ...(await refusalsOf(() => writeInto(itf, itfTraces(report, flags.itfPlainMeta), ".itf.json")))];
 }
 
 export async function writeSmtLib(folder: string, checks: readonly ModelCheck[]): Promise<void> {

@@ -14,6 +14,7 @@ export interface OutputFlags {
   readonly markdown?: string;
   readonly annotations?: boolean;
   readonly itf?: string;
+  readonly itfPlainMeta?: boolean;
   readonly explain?: boolean;
   readonly strict?: boolean;
   readonly baseline?: string;
@@ -91,6 +92,7 @@ export function withOutputFlags(command: Command): Command {
     .option("--markdown <file>", "write a summary for a pull request", outputPath)
     .option("--annotations", "print GitHub annotations")
     .option("--itf <folder>", "write each run that was found as ITF JSON", outputPath)
+    .option("--itf-plain-meta", "put only strings in a trace's #meta, as itf-rs needs")
     .optionsGroup("Pre-merge:")
     .option("--strict", "fail on any warning")
     .option("--baseline <report>", "compare with an earlier JSON report")

@@ -73,6 +73,15 @@ test("a run is exported as ITF", async () => {
     r: { "#set": [{ "#tup": ["n0", "n0"] }] },
     m: { "#set": [] },
   });
+
+  // itf-rs reads a state's index as a number, and every other field of these two as a string.
+  await cli(cwd, "m.ts", "--bounded", "2", "--itf", "plain", "--itf-plain-meta");
+  const plain = JSON.parse(read(cwd, "plain/m.bounded.1.p.itf.json"));
+  expect(plain).toEqual({
+    "#meta": { format: "ITF", source: "m.ts", description: "bounded/1/p", sorts: '{"N":["n0"]}' },
+    ...{ params, vars },
+    states: [states[0], { ...states[1], "#meta": { index: 1, action: "go", arguments: '{"n":"n0"}' } }],
+  });
 });
 
 describe("diagnosis", () => {

@@ -1,5 +1,5 @@
 import type { Location } from "../../logic/diagnostic.js";
-import type { DiagnosticReport, Report } from "../schema.js";
+import type { DiagnosticReport, ModelReport, ObligationReport, Report } from "../schema.js";
 import { Terminal } from "../terminal.js";
 import { changeText, printable, problemsOf } from "../wording.js";
 
@@ -13,15 +13,67 @@ export interface Finding {
   readonly location?: Location;
 }
 
+const MOST_TITLES = 30;
+
 export const RULES = {
-  failed: "A proof obligation is refuted.",
-  unknown: "A proof obligation is undecided.",
-  omitted: "A proof is omitted.",
-  error: "The input is refused.",
-  rejected: "A rule of the pre-merge check is broken.",
-  warning: "Something may make a proof say less than it seems to.",
-  "claim-changed": "Less may be claimed than in the baseline.",
+  failed: {
+    summary: "A proof obligation is refuted.",
+    meaning:
+      "There is a countermodel to one of the obligations that a property rests on, so the property is not proved.",
+    help: "Read the countermodel. If a run reaches its state, mend the protocol or the claim. If none does, add an invariant that excludes it.",
+  },
+  unknown: {
+    summary: "A proof obligation is undecided.",
+    meaning: "The solver found neither a proof nor a countermodel, so what rests on the obligation is not proved.",
+    help: "The message names what the solver finds hard. Write proof steps for the obligation, or raise the timeout.",
+  },
+  omitted: {
+    summary: "A proof is omitted.",
+    meaning: "A proof holds omitted(), so its claim is not checked, and what rests on it is not proved.",
+    help: "Replace omitted() by proof steps.",
+  },
+  error: {
+    summary: "The input is refused.",
+    meaning: "A model, a target, a flag or an output could not be used, so the run is not complete.",
+    help: "Mend what the message names, and check again.",
+  },
+  rejected: {
+    summary: "A rule of the pre-merge check is broken.",
+    meaning:
+      "The check fails though nothing may be refuted: less may be claimed than in the baseline, the baseline could not be read, or there are warnings under --strict.",
+    help: "Undo the change or mend the warning. A change of claims that is meant needs a reviewer who may merge past the check.",
+  },
+  warning: {
+    summary: "Something may make a proof say less than it seems to.",
+    meaning:
+      "The proof may be true and say little, as when an action is never possible or the axioms may contradict each other.",
+    help: "Make sure that the model says what is meant. A scenario shows that a state can be reached.",
+  },
+  "claim-changed": {
+    summary: "Less may be claimed than in the baseline.",
+    meaning:
+      "An axiom was added or changed, or a model, a property, an action or a side condition was changed, removed or could not be compared.",
+    help: "Review the change to the claim itself. That it is proved says nothing of the claim that it replaces.",
+  },
 } as const;
+
+/** The standard library is not in the repository, so a step of it is shown at the property whose proof calls it. */
+export function placeInProject(model: ModelReport, { location, theorem }: ObligationReport): Location {
+  const isInLibrary = ({ file }: Location): boolean => file.startsWith("quorate/std/");
+  if (!isInLibrary(location)) return location;
+  const owner = [...model.properties, ...model.supports].find(({ name }) => name === theorem)?.location;
+  return owner && !isInLibrary(owner) ? owner : { file: model.file, line: 1, column: 1 };
+}
+
+/** For a reader that takes only so many: the last one that fits stands for all the rest. */
+export function atMost(most: number, findings: readonly Finding[]): readonly Finding[] {
+  if (findings.length <= most) return findings;
+  const rest = findings.slice(most - 1);
+  const title = `${rest.length} more findings`;
+  const listed = rest.slice(0, MOST_TITLES).map((finding) => finding.title);
+  const text = [`${title}:`, ...listed, ...(rest.length > MOST_TITLES ? ["…"] : [])].join("\n");
+  return [...findings.slice(0, most - 1), { ...rest[0], title, text }];
+}
 
 export function findingsOf(report: Report): Finding[] {
   const terminal = new Terminal();
@@ -42,7 +94,7 @@ export function findingsOf(report: Report): Finding[] {
           title: printable(`${model.name}: ${problem.id}`),
         },
         text: terminal.details(problem).join("\n"),
-        location: problem.location,
+        location: placeInProject(model, problem),
       })),
     ),
     ...stated("rejected", report.rejections),

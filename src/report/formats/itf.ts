@@ -30,7 +30,9 @@ function encodeSymbol(
   };
 }
 
-function traceOf(run: Countermodel, source: string, description: string): string {
+function traceOf(run: Countermodel, source: string, description: string, plainMeta: boolean): string {
+  // The format leaves #meta open, but itf-rs refuses a trace with anything but strings in the fields that it does not know.
+  const structured = (value?: object): object | string | undefined => (plainMeta ? JSON.stringify(value) : value);
   // A report read from a file may lack a signature, which only tells huge integers from names.
   const signatures = new Map(Object.entries(run.signatures));
   const encoded = (values: Interpretation): object =>
@@ -43,13 +45,13 @@ function traceOf(run: Countermodel, source: string, description: string): string
   const states = run.states.map((state, index) => {
     const step = run.steps[index - 1];
     return {
-      "#meta": { index, action: step?.action ?? "init", arguments: step?.arguments },
+      "#meta": { index, action: step?.action ?? "init", arguments: structured(step?.arguments) },
       ...(index === 0 && encoded(run.constants)),
       ...encoded(state),
     };
   });
   const trace = {
-    "#meta": { format: "ITF", source, description, sorts: run.sorts },
+    "#meta": { format: "ITF", source, description, sorts: structured(run.sorts) },
     params: Object.keys(run.constants),
     vars: Object.keys(run.states[0]),
     states,
@@ -63,11 +65,13 @@ function runOf({ kind, countermodel, witness, diagnosis }: ObligationReport): Co
   return kind === "bounded" || kind === "scenario" ? (countermodel ?? witness) : undefined;
 }
 
-export function itfTraces({ models }: Report): [name: string, content: string][] {
+export function itfTraces({ models }: Report, plainMeta = false): [name: string, content: string][] {
   return models.flatMap(({ name, file, obligations }) =>
     obligations.flatMap((obligation): [string, string][] => {
       const run = runOf(obligation);
-      return run && run.states.length > 0 ? [[`${name}.${obligation.id}`, traceOf(run, file, obligation.id)]] : [];
+      return run && run.states.length > 0
+        ? [[`${name}.${obligation.id}`, traceOf(run, file, obligation.id, plainMeta)]]
+        : [];
     }),
   );
 }

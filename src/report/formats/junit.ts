@@ -3,7 +3,7 @@ import type { ModelReport, ObligationReport, Report } from "../schema.js";
 import { isAdvisory } from "../status.js";
 import { Terminal } from "../terminal.js";
 import { headline, oneLine } from "../wording.js";
-import { findingsOf } from "./findings.js";
+import { findingsOf, placeInProject } from "./findings.js";
 
 interface Case {
   readonly $name: string;
@@ -19,13 +19,14 @@ interface Case {
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 
 /** Undecided and omitted obligations are errors: a skipped test would look green. */
-function caseOf(model: ModelReport, obligation: ObligationReport): Case {
-  const { id, status, milliseconds, location } = obligation;
+function caseOf(model: ModelReport, obligation: ObligationReport, pathOf: (file: string) => string): Case {
+  const { id, status, milliseconds } = obligation;
+  const location = placeInProject(model, obligation);
   const subject = {
     $name: oneLine(id),
     $classname: oneLine(model.name),
     $time: seconds(milliseconds),
-    $file: oneLine(location.file),
+    $file: oneLine(pathOf(location.file)),
     $line: location.line,
   };
   if (status === "proved") return subject;
@@ -46,7 +47,7 @@ function counts(cases: readonly Case[]): Record<string, number> {
   return { $tests: cases.length, $failures: having("failure"), $errors: having("error"), $skipped: having("skipped") };
 }
 
-export function junit(report: Report): string {
+export function junit(report: Report, pathOf = (file: string): string => file): string {
   const general = findingsOf(report).flatMap(({ rule, title, text }): Case[] =>
     rule === "error" || rule === "rejected"
       ? [
@@ -63,7 +64,7 @@ export function junit(report: Report): string {
     ...report.models.map((model) => ({
       $name: oneLine(model.name),
       $time: seconds(model.milliseconds),
-      testcase: model.obligations.map((obligation) => caseOf(model, obligation)),
+      testcase: model.obligations.map((obligation) => caseOf(model, obligation, pathOf)),
     })),
     ...(general.length > 0 ? [{ $name: "quorate", $time: "0", testcase: general }] : []),
   ];
