@@ -35,7 +35,7 @@ function running<Flags extends OutputFlags>(
 
 /** The command without its subcommands. */
 function checking(): Command {
-  const command = new Command("verify")
+  const command = new Command("quorate")
     .description("Prove distributed protocols, written in TypeScript, for any number of nodes.")
     .version(packageVersion())
     .argument("[target...]", "files, folders or names of models; by default every model of the project")
@@ -44,7 +44,7 @@ function checking(): Command {
     .configureOutput({ outputError: () => {} })
     .action(running<VerifyFlags>(() => import("./commands/verify.js")));
   return withOutputFlags(withCheckFlags(command).option("--watch", "check again whenever a source is saved"))
-    .option("--shard <i/n>", "check one of n parts; join their reports with `verify merge`", shard)
+    .option("--shard <i/n>", "check one of n parts; join their reports with `quorate merge`", shard)
     .addOption(
       new Option("--at <commit>", "check the project as it is in a Git commit, branch or tag").conflicts("watch"),
     )
@@ -96,7 +96,7 @@ function namesOnlyTargets(args: readonly string[]): boolean {
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof InputError) return error.diagnostics;
   if (error instanceof CommanderError)
-    return [{ message: error.message.replace(/^error: /, ""), hint: "See verify --help." }];
+    return [{ message: error.message.replace(/^error: /, ""), hint: "See quorate --help." }];
   return [
     {
       message: `Quorate could not finish: ${messageOf(error)}`,

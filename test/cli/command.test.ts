@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { verify } from "../../dist/index.js";
@@ -10,6 +10,7 @@ import {
   obligations,
   project,
   read,
+  ROOT,
   start,
   statusOf,
   withImports,
@@ -123,6 +124,35 @@ test("init starts a project that is proved, and overwrites nothing", async () =>
     existsSync(join(cwd, ".github/workflows/quorate.yml")),
     (await cli(cwd)).code,
   ]).toEqual(["{}", true, 0]);
+});
+
+// `verify` is a built-in of cmd.exe, and to npx a name that is not installed is a package to fetch.
+test("the command is named quorate too, and no workflow calls it verify or lets npx fetch", () => {
+  const { bin } = JSON.parse(read(ROOT, "package.json"));
+  expect(bin).toEqual({ quorate: bin.verify, verify: "dist/verify.js" });
+  const within = (folder) => readdirSync(join(ROOT, folder)).map((name) => read(ROOT, folder, name));
+  const pages = [read(ROOT, "README.md"), ...within("docs")].join("\n");
+  const workflows = [
+    read(ROOT, "action.yml"),
+    ...within("action"),
+    ...within("templates"),
+    ...pages.match(/```yaml.*?```/gs),
+  ];
+  expect(new Set(workflows.join("\n").match(/\bnpx \S+ \S+/g))).toEqual(new Set(["npx --no-install quorate"]));
+  expect(pages).not.toMatch(/(?<!npm ci && )npx verify /);
+});
+
+test("a target that is wrong is an error, and the others are still checked", async () => {
+  expect(await cliJson(project(LOCK), "lock", "nowhere")).toMatchObject({
+    code: 2,
+    models: [{ name: "lock", status: "proved" }],
+    unread: [{ name: "nowhere", cause: "absent" }],
+  });
+});
+
+test("--at outside a repository is an error that says so", async () => {
+  const { code, stderr } = await start(project(LOCK), ["--at", "main"], { LC_ALL: "C" }).done;
+  expect([code, stderr]).toEqual([2, expect.stringContaining("Cannot check out main: not a git repository")]);
 });
 
 test("watch checks again on save, and survives a syntax error", async () => {

@@ -22,7 +22,7 @@ test("the tutorial's code and commands do what it says", async () => {
     if (language !== "console") continue;
     const { stdout, code } = await cli(
       cwd,
-      ...first.replace("$ npx verify", "").split(" ").filter(Boolean),
+      ...first.replace("$ npx quorate", "").split(" ").filter(Boolean),
       ...(first.includes("--no-diagnosis") ? [] : ["--diagnosis", "60"]),
     );
     const unnumbered = (output) => output.replace(/(?<=[a-z])\d\b/g, "").replace(/ +/g, " ");

@@ -31,7 +31,7 @@ export function run([folder = "."]: string[], { ci }: OutputFlags & { ci?: keyof
       print(`created ${path}\n`);
     }
   }
-  print(`\nProve it with: ${folder === "." ? "" : `cd ${oneLine(folder)} && `}verify lock\n`);
-  if (!ci) print("Add a pre-merge check with: verify init --ci github (or --ci gitlab)\n");
+  print(`\nProve it with: ${folder === "." ? "" : `cd ${oneLine(folder)} && `}npx quorate lock\n`);
+  if (!ci) print("Add a pre-merge check with: npx quorate init --ci github (or --ci gitlab)\n");
   return 0;
 }
