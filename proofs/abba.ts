@@ -94,11 +94,26 @@ export const leavingMeansDeciding = invariant(
 
 proof(validity, () => byAssumption("enters the second round"));
 
+function unjustifiedStaysSo() {
+  const staysLocked = have(
+    (d: Round, v: Bit) => implies(!justifiedPre(d, other(v)), !justifiedPre(d + 1, other(v))),
+    (d, v) => {
+      have((p: Party) => !preVoted(p, d, other(v)) && !mainVoted(p, d, "abstain"));
+    },
+  );
+  return staysLocked;
+}
+
 /** The other bit is not justified in the first round, and so in none. */
 proof(onlyCommonBitIsDecided, (v, _p, r) => {
+  const staysUnjustified = unjustifiedStaysSo();
+  have(!justifiedPre(0, other(v)));
   const neverJustified = have(
     (d: Round) => !justifiedPre(d, other(v)),
-    (d) => induction(d),
+    (d) => {
+      induction(d);
+      if (d > 0) use(staysUnjustified, d - 1, v);
+    },
   );
   use(neverJustified, r);
 });
@@ -110,7 +125,7 @@ proof(agreement, (_p, r, b, _q, s, c) => {
     (d: Round, v: Bit) => implies(mainVotes(d, v) >= M, !justifiedPre(d + 1, other(v))),
     (d, v) => use(sameRound, d, v),
   );
-  const staysLocked = have((d: Round, v: Bit) => implies(!justifiedPre(d, other(v)), !justifiedPre(d + 1, other(v))));
+  const staysLocked = unjustifiedStaysSo();
   const lockedIn = have(
     (d: Round, v: Bit, later: Round) => implies(mainVotes(d, v) >= M && d < later, !justifiedPre(later, other(v))),
     (d, v, later) => {

@@ -77,7 +77,8 @@ proof(withRaisedBatch, (time) => {
   const someHonest = (nodes: SetOf<Node>) => exists((n: Node) => nodes.has(n) && !byzantine(n));
   const dropped = highest(stamp);
   const next = pick((n: Node) => committee.has(n) && !dropped.has(n) && stamp(n) === time);
-  have(someHonest(committee.difference(dropped)));
-  have(someHonest(dropped.with(next)));
-  have(implies(inBatch(latest), someHonest(backers(latest))));
+  const hasHonest = have((nodes: SetOf<Node>) => implies(nodes.size > F, someHonest(nodes)));
+  use(hasHonest, committee.difference(dropped));
+  use(hasHonest, dropped.with(next));
+  use(hasHonest, backers(latest));
 });

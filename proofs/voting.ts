@@ -42,6 +42,7 @@ import {
   silentBetween,
   type Value,
   votedFor,
+  votedOnlyFor,
   voteFor,
 } from "../models/voting.js";
 
@@ -134,9 +135,23 @@ export const vt4 = lemma(
   },
 );
 
+/** The value that has a vote in `b` already, or else any that is safe. */
+export const someVoteIsPossible = lemma(
+  (q: Quorum, b: Ballot) =>
+    implies(
+      forall(vInv2) && forall(vInv3) && everyone(q, (a) => maxBal(a) >= b),
+      exists((v: Value) => safeAt(b, v) && forall((a: Acceptor) => votedOnlyFor(a, b, v))),
+    ),
+  (q, b) => {
+    const hasVote = (v: Value) => exists((a: Acceptor) => votedFor(a, b, v));
+    use(vt4, q, b);
+    witness(exists(hasVote) ? pick(hasVote) : pick((v: Value) => safeAt(b, v)));
+  },
+);
+
 /** Every member joins the ballot. Then a value is safe, so every member votes, and by vInv3 all for the same value. */
 function everyMemberVotes(q: Quorum, b: Ballot) {
-  use(vt4, q, b);
+  use(someVoteIsPossible, q, b);
   always(() => everyone(q, (a) => maxBal(a) <= b));
   const joined = (s: Seat) => implies(member(seated(s), q), maxBal(seated(s)) >= b);
   const voted = (s: Seat) => implies(member(seated(s), q), !didNotVoteIn(seated(s), b));
@@ -150,7 +165,7 @@ function everyMemberVotes(q: Quorum, b: Ballot) {
     ),
     forEvery((s: Seat) =>
       byFairness(
-        () => forall(joined),
+        () => everyone(q, (a) => maxBal(a) >= b),
         () => voted(s),
         ballotSteps(seated(s), b),
       ),
