@@ -107,7 +107,7 @@ describe("targets", () => {
 
   test("on several lines, all are checked", () => {
     const repo = repository({ "models/a.ts": STRONG, "models/b.ts": STRONG, "models/c.ts": FALSE });
-    expect(action(repo, { targets: "\na\r\n  b\tc\n", base: "" })).toMatchObject(exits(1, /` a `.*` b `.*` c `/s));
+    expect(action(repo, { targets: "a\r\n\n  b\tc\n", base: "" })).toMatchObject(exits(1, /` a `.*` b `.*` c `/s));
   });
 
   test("an absolute path, or a proof that is new, is compared with the base's model", () => {
