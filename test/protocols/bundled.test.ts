@@ -74,7 +74,7 @@ test.each([
     "a quorum that may be infinite",
     "assume(hasFinitelyManyMembers(q));",
     "",
-    "liveness/eventuallyChosen/fairness_2/enabled",
+    "liveness/eventuallyChosen/chain/link1",
   ],
   [
     "voting",
