@@ -99,6 +99,8 @@ function unjustifiedStaysSo() {
     (d: Round, v: Bit) => implies(!justifiedPre(d, other(v)), !justifiedPre(d + 1, other(v))),
     (d, v) => {
       have((p: Party) => !preVoted(p, d, other(v)) && !mainVoted(p, d, "abstain"));
+      have(!justifiedHard(d + 1, other(v)));
+      have(!justifiedSoft(d + 1));
     },
   );
   return staysLocked;
