@@ -1,4 +1,17 @@
-import { after, byAssumption, have, implies, induction, invariant, proof, safety, stepProperty, use } from "quorate";
+import {
+  after,
+  byAssumption,
+  exists,
+  have,
+  implies,
+  induction,
+  invariant,
+  lemma,
+  proof,
+  safety,
+  stepProperty,
+  use,
+} from "quorate";
 import {
   agreement,
   allStartWith,
@@ -94,13 +107,19 @@ export const leavingMeansDeciding = invariant(
 
 proof(validity, () => byAssumption("enters the second round"));
 
+export const quorumsNeedVotes = lemma((d: Round, b: Bit) =>
+  implies(
+    preVotes(d, b) >= M || mainVotes(d, "abstain") >= M,
+    exists((p: Party) => preVoted(p, d, b) || mainVoted(p, d, "abstain")),
+  ),
+);
+
 function unjustifiedStaysSo() {
   const staysLocked = have(
     (d: Round, v: Bit) => implies(!justifiedPre(d, other(v)), !justifiedPre(d + 1, other(v))),
     (d, v) => {
       have((p: Party) => !preVoted(p, d, other(v)) && !mainVoted(p, d, "abstain"));
-      have(!justifiedHard(d + 1, other(v)));
-      have(!justifiedSoft(d + 1));
+      use(quorumsNeedVotes, d, other(v));
     },
   );
   return staysLocked;

@@ -96,7 +96,7 @@ test.each(MUTANTS)("%s has a violating run with %s", async (name, _, from, to, b
 test("the properties that no fault can break hold in every state, with no axiom, and the manual says so", async () => {
   const asLemmas = TRUE_BY_DEFINITION.reduce(
     (text, name) => replaced(text, `${name} = safety(`, `${name} = lemma(`),
-    replaced(read(ROOT, "proofs/abba.ts"), "import { after,", "import { lemma, after,"),
+    read(ROOT, "proofs/abba.ts"),
   );
   const cwd = project({
     "models/abba.ts": replaced(read(ROOT, "models/abba.ts"), "n > 3 * t && f <= t", "true"),
