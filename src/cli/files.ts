@@ -39,12 +39,11 @@ export async function writeFiles(report: Report, flags: OutputFlags): Promise<Di
 }
 
 export async function writeSmtLib(folder: string, checks: readonly ModelCheck[]): Promise<void> {
-  const { SmtLibWriter } = await import("../solve/smtlib.js");
+  const { smtLibOf } = await import("../solve/smtlib.js");
   function* scripts(): Generator<[string, string]> {
     for (const { job, results } of checks) {
-      const writer = new SmtLibWriter();
       for (const { id, query } of results.keys())
-        yield [`${job.loaded.model.name}.${id}`, `${writer.script(query, id).lines.join("\n")}\n`];
+        yield [`${job.loaded.model.name}.${id}`, `${smtLibOf(query, id).lines.join("\n")}\n`];
     }
   }
   writeInto(folder, scripts(), ".smt2");

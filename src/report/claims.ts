@@ -4,6 +4,7 @@ import { contentHash, digest } from "../logic/fingerprint.js";
 import type { Action, Assumption, Check, Declaration, Liveness, Model, Refinement, Scenario } from "../logic/model.js";
 import { printTerm } from "../logic/print.js";
 import type { StepSet } from "../logic/proof.js";
+import { withoutMeasures } from "../logic/recursion.js";
 import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
 import { type LogicSymbol, withRole } from "../logic/symbol.js";
 import type { Term } from "../logic/term.js";
@@ -29,7 +30,9 @@ function fingerprintOf(content: Content, locals: readonly LogicSymbol[] = []): s
     locals.map((symbol, index) => [symbol, build.lambdaOf(withRole(symbol, "local", String(index)))]),
   );
   return digest(
-    content.map((part) => (typeof part === "string" ? part : contentHash(replaceSymbols(part, numbered)))).join("\n"),
+    content
+      .map((part) => (typeof part === "string" ? part : contentHash(withoutMeasures(replaceSymbols(part, numbered)))))
+      .join("\n"),
   );
 }
 
@@ -60,11 +63,16 @@ function livenessContent({ assumptions, from, to }: Liveness): Content {
   return [...assumptions.flatMap(assumptionContent), ...(from ? [from, "leads to"] : ["eventually"]), to];
 }
 
-function scenarioContent({ stages, possible, start }: Scenario): Content {
+function scenarioContent({ stages, possible, start, ownSteps = [] }: Scenario): Content {
   const parts = stages.flatMap((stage) =>
     stage.kind === "holds" ? [stage.formula] : ["step", ...stepsContent(stage.steps ?? new Map())],
   );
-  return [possible ? "possible:" : "impossible:", ...(start ? [start] : []), ...parts];
+  return [
+    possible ? "possible:" : "impossible:",
+    ...(start ? [start] : []),
+    ...parts,
+    ...ownSteps.flatMap(actionContent),
+  ];
 }
 
 function refinementContent({ abstract, mapping }: Refinement): Content {

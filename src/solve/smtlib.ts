@@ -323,8 +323,3 @@ export function smtLibOf(query: Query, title: string, size?: number): Script {
     hasSizedForm: counted.size > 0 || subterms(formulas).some(({ op }) => op === "call"),
   };
 }
-
-/** Writes queries one after another. */
-export class SmtLibWriter {
-  readonly script = smtLibOf;
-}

@@ -76,11 +76,15 @@ test("an assertion in init shows the value that breaks it", async () => {
 });
 
 test("an assertion shows its step, up to the place where it fails", async () => {
-  const { steps, interrupted, text } = await failure(
+  const { steps, interrupted, text, report } = await failure(
     "let x = 0; const go = action(() => { x += 2; assert(x < 3); x--; });",
   );
   expect([steps.length, interrupted]).toEqual([2, { x: 3 }]);
   expect(text).toMatch(/step 2 +go\(\)\s+x: 1 → 3\s+stops at the failing check/);
+  expect(JSON.parse(itfTraces(report)[0][1]).states[2]).toMatchObject({
+    "#meta": { action: "go" },
+    x: { "#bigint": "3" },
+  });
 });
 
 test.each([

@@ -1,5 +1,5 @@
 /** Runs in the Informal Trace Format of Apalache and Quint (Apalache's ADR-015). */
-import { isTable, valueText } from "../facts.js";
+import { isTable, momentsOf, valueText } from "../facts.js";
 import type { Countermodel, Interpretation, ObligationReport, Report, ShownTable, ShownValue } from "../schema.js";
 
 function encode(value: ShownValue, isInteger = false): unknown {
@@ -42,10 +42,14 @@ function traceOf(run: Countermodel, source: string, description: string, plainMe
         encodeSymbol(value, signatures.get(name) ?? { keys: [], value: "" }),
       ]),
     );
-  const states = run.states.map((state, index) => {
+  const states = momentsOf(run).map((state, index) => {
     const step = run.steps[index - 1];
     return {
-      "#meta": { index, action: step?.action ?? "init", arguments: structured(step?.arguments) },
+      "#meta": {
+        ...{ index, action: step?.action ?? "init", arguments: structured(step?.arguments) },
+        chosen: structured((step ?? run).chosen),
+        note: index === run.states.length ? "the step stops here, at a failing check" : undefined,
+      },
       ...(index === 0 && encoded(run.constants)),
       ...encoded(state),
     };
