@@ -135,7 +135,12 @@ export class WholeModel {
       const use = dice.oneOf(
         (this.functions.length === 0 || dice.chance(30)) && some,
         ...[this.call("number", scope), this.call("boolean", scope)].map(
-          (call, isTruth) => call && (() => `${isTruth ? "flag" : "z"} = ${call()};`),
+          (call, isTruth) =>
+            call &&
+            (() =>
+              isTruth
+                ? `${dice.pick(["flag", "bad"])} = ${call()};`
+                : dice.pick([`z = ${call()};`, `bad = ${call()} < 0;`])),
         ),
       );
       return `if (${dice.chance(6) ? this.condition(0, scope) : guard}) { ${write} ${use} } else { ${dice.chance(50) ? "bad = true;" : some()} }`;
