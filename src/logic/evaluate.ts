@@ -182,11 +182,11 @@ export class Evaluator {
       .reduce<Estimate>((known, entry) => either(known, entry.value), table.otherwise);
   }
 
-  /** Every string that the term could tell from the others, and one of those others. */
-  strings(term: Term, bound: readonly Estimate[] = []): string[] {
+  /** Every string that the terms could tell from the others, and one of those others. */
+  strings(terms: readonly Term[], bound: readonly Estimate[] = []): string[] {
     const known = new Set([
       ...this.knownStrings(),
-      ...stringsIn(term),
+      ...terms.flatMap(stringsIn),
       ...bound.filter((value) => typeof value === "string"),
     ]);
     return [...known, unusedName("other", (name) => known.has(name))];
@@ -210,7 +210,7 @@ export class Evaluator {
     const values = valuesOf(this.structure, variable.sort);
     if (values) return decide(decisive, values, at);
     const outer = term.body.free.map((free) => this.bindings.get(free));
-    if (variable.sort.kind === "label") return decide(decisive, this.strings(term, outer), at);
+    if (variable.sort.kind === "label") return decide(decisive, this.strings([term], outer), at);
     if (variable.sort.kind !== "int" && variable.sort.kind !== "nat") return undefined;
 
     const horizon = 2n * largest([this.largestInteger(), largestLiteral(term), ...outer]) + 4n;

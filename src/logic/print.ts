@@ -1,8 +1,9 @@
 import { magnitude } from "./arithmetic.js";
 import * as build from "./build.js";
 import { ZERO } from "./build.js";
+import { type Shapes, spelled } from "./parts.js";
 import { instantiate } from "./rewrite.js";
-import { BOOL, literalText, type Sort, sortText } from "./sort.js";
+import { BOOL, literalText, memberName, type Sort, sortText } from "./sort.js";
 import { type LogicSymbol, NameSupply } from "./symbol.js";
 import { type Lambda, symbolsOf, type Term } from "./term.js";
 
@@ -10,6 +11,8 @@ export interface PrintOptions {
   readonly symbolName?: (symbol: LogicSymbol) => string;
   readonly variableName?: (variable: Term) => string;
   readonly sortName?: (sort: Sort) => string;
+  /** With these, a part of a record, union or array is written as the expression that reads it. */
+  readonly shapes?: Shapes;
   /** After this many nodes the rest is shown as "…", since a shared term can be exponentially long. */
   readonly mostNodes?: number;
 }
@@ -47,6 +50,10 @@ export function withWritableNames(binder: Term): Lambda {
 /** A term in the modelling language's own syntax. */
 export function printTerm(root: Term, options: PrintOptions = {}): string {
   const { symbolName = (symbol) => symbol.name, variableName = ({ name }) => name, sortName = sortText } = options;
+  const { shapes } = options;
+  const nameOf = (variable: Term): string => spelled(variable.name, [], shapes) ?? variableName(variable);
+  const member = ({ op, value }: Term, sort: Sort): string | undefined =>
+    op === "literal" ? memberName(value, sort) : undefined;
   let nodesLeft = options.mostNodes ?? 2_000;
 
   const at = (least: Level, term: Term): string => {
@@ -57,7 +64,9 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
   const list = (terms: readonly Term[]): string => terms.map((term) => at(Level.Conditional, term)).join(", ");
   const infix = (left: Term, sign: string, right: Term, level: Level): [string, Level] => {
     const isChain = level >= Level.Sum;
-    return [`${at(isChain ? level : Level.Sum, left)} ${sign} ${at(isChain ? level + 1 : Level.Sum, right)}`, level];
+    const first = (!isChain && member(left, right.sort)) || at(isChain ? level : Level.Sum, left);
+    const second = (!isChain && member(right, left.sort)) || at(isChain ? level + 1 : Level.Sum, right);
+    return [`${first} ${sign} ${second}`, level];
   };
   const isPlainEquality = (term: Term): boolean =>
     term.op === "eq" && term.args[0].sort !== BOOL && term.args[0].sort.kind !== "set";
@@ -70,9 +79,11 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         return [literalText(term.value), isNegative ? Level.Unary : Level.Atom];
       }
       case "variable":
-        return [variableName(term), Level.Atom];
+        return [nameOf(term), Level.Atom];
       case "apply": {
-        const text = symbolName(term.symbol) + (term.args.length > 0 ? `(${list(term.args)})` : "");
+        const name = symbolName(term.symbol);
+        const keys = term.args.map((arg, index) => member(arg, term.symbol.parameters[index]) ?? list([arg]));
+        const text = spelled(name, keys, shapes) ?? name + (keys.length > 0 ? `(${keys.join(", ")})` : "");
         return [term.symbol.role === "next" && !options.symbolName ? `after(() => ${text})` : text, Level.Atom];
       }
       case "not":
@@ -117,7 +128,7 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         if (isSize && !first.body.free.includes(term.bound[0]))
           return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
         const { parameters: bound, body } = withWritableNames(term);
-        const parameters = bound.map((variable) => `${variableName(variable)}: ${sortName(variable.sort)}`);
+        const parameters = bound.map((variable) => `${nameOf(variable)}: ${sortName(variable.sort)}`);
         const arrow = `(${parameters.join(", ")}) => ${list([body])}`;
         return [term.op === "summand" ? arrow : `${term.op}(${arrow})`, Level.Atom];
       }

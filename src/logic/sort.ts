@@ -19,6 +19,8 @@ export interface EnumSort {
   readonly kind: "enum";
   readonly key: string;
   readonly values: readonly (bigint | string)[];
+  /** How the source writes each value, if some are members of an `enum`. */
+  readonly names?: readonly string[];
 }
 
 /**
@@ -49,9 +51,16 @@ export function setSort(element: DeclaredSort): SetSort {
   return intern({ kind: "set", key: `set of ${element.key}`, element });
 }
 
-export function enumSort(members: readonly (bigint | string)[]): EnumSort {
+export function enumSort(members: readonly (bigint | string)[], written?: ReadonlyMap<Literal, string>): EnumSort {
   const values = [...new Set(members)].sort((a, b) => (a < b ? -1 : 1));
-  return intern({ kind: "enum", key: `enum ${values.map(literalText).join("|")}`, values });
+  const key = `enum ${values.map(literalText).join("|")}`;
+  const names = written?.size ? values.map((value) => written.get(value) ?? literalText(value)) : undefined;
+  return intern({ kind: "enum", key: names ? `${key} as ${JSON.stringify(names)}` : key, values, names });
+}
+
+/** The member of an `enum` that has this value, if the sort is one. */
+export function memberName(value: Literal, sort: Sort): string | undefined {
+  return sort.kind === "enum" ? sort.names?.[sort.values.indexOf(value as string)] : undefined;
 }
 
 /** The interned twin of a sort that was copied from another thread or from disk. */
@@ -77,7 +86,7 @@ export function sortText(sort: Sort): string {
     case "set":
       return `SetOf<${sort.element.name}>`;
     case "enum":
-      return sort.values.map(literalText).join(" | ");
+      return (sort.names ?? sort.values.map(literalText)).join(" | ");
     default:
       return { bool: "boolean", int: "number", nat: "Nat", label: "string" }[sort.kind];
   }

@@ -8,6 +8,7 @@ export type Role =
   | "local" // an action's parameter, or a value that it chooses
   | "proof" // an arbitrary or picked value in a proof
   | "self" // a recursive function, inside its own body
+  | "padding" // fills a part of a value that nothing reads
   | "label" // a string literal, for a solver; no two are equal
   | "internal"; // anything else that a solver makes up
 
