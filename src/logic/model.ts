@@ -1,5 +1,6 @@
 /** What a front end makes of source text. Formulas are closed, and read the current state unless noted. */
 import type { Location } from "./diagnostic.js";
+import type { Shapes } from "./parts.js";
 import type { LivenessProof, Proof, StepSet } from "./proof.js";
 import type { Valuation } from "./rewrite.js";
 import type { DeclaredSort, Sort } from "./sort.js";
@@ -9,6 +10,8 @@ import type { Term } from "./term.js";
 export interface Declaration {
   readonly name: string;
   readonly location: Location;
+  /** Its source text, where the terms are no longer in the source's words. */
+  readonly written?: string;
 }
 
 export interface Axiom extends Declaration {
@@ -62,6 +65,8 @@ export interface Property extends Claim {
   readonly kind: "safety" | "invariant" | "lemma" | "step";
   /** Set if the property is a conjunct of the inductive invariant. */
   readonly layer?: number;
+  /** The contents of a lemma's arrays. It holds for all values of these too. */
+  readonly functions?: readonly LogicSymbol[];
   /** A lemma that is checked, and never assumed. */
   readonly standalone?: boolean;
 }
@@ -128,8 +133,11 @@ export interface Model extends Declaration {
   readonly sorts: readonly DeclaredSort[];
   /** The type alias by which the source knows a sort, if it has one. */
   readonly aliases: ReadonlyMap<Sort, string>;
+  readonly shapes: Shapes;
   readonly fixed: readonly LogicSymbol[];
   readonly state: readonly LogicSymbol[];
+  /** The part of the state that a proof keeps. No guard and no other part depends on it. */
+  readonly history: readonly LogicSymbol[];
   /** Where each symbol is declared. */
   readonly origins: ReadonlyMap<LogicSymbol, Location>;
   readonly axioms: readonly Axiom[];

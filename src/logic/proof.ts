@@ -1,7 +1,7 @@
 /** Structured proofs, as written. `obligations/` turns them into first-order queries. */
 import type { Location } from "./diagnostic.js";
 import type { LogicSymbol } from "./symbol.js";
-import type { Term } from "./term.js";
+import type { Lambda, Term } from "./term.js";
 
 export interface Proof {
   readonly location: Location;
@@ -24,11 +24,16 @@ export interface Case {
 }
 
 export type ProofMove =
-  | { readonly kind: "cite"; readonly name: string; readonly args?: readonly Term[] }
+  | {
+      readonly kind: "cite";
+      readonly name: string;
+      readonly args?: readonly Term[];
+      readonly functions?: readonly Lambda[];
+    }
   | { readonly kind: "recall"; readonly step: string; readonly args: readonly Term[] }
   | { readonly kind: "have"; readonly claim: Subclaim }
   | { readonly kind: "check"; readonly claim: Subclaim; readonly description: string }
-  | { readonly kind: "pick"; readonly claim: Subclaim; readonly chosen: LogicSymbol }
+  | { readonly kind: "pick"; readonly claim: Subclaim; readonly chosen: readonly LogicSymbol[] }
   | { readonly kind: "cases"; readonly name: string; readonly cases: readonly Case[] }
   | { readonly kind: "witness"; readonly values: readonly Term[] }
   | { readonly kind: "induction" | "strongInduction"; readonly on: LogicSymbol }

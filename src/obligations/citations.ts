@@ -4,7 +4,8 @@ import { type Location, refuse } from "../logic/diagnostic.js";
 import type { Model, Property } from "../logic/model.js";
 import type { Proof, ProofStep } from "../logic/proof.js";
 import { replaceSymbols } from "../logic/rewrite.js";
-import type { Term } from "../logic/term.js";
+import type { LogicSymbol } from "../logic/symbol.js";
+import { symbolsOf, type Term } from "../logic/term.js";
 import { closure, type System, type Transition } from "./system.js";
 
 export interface Cited {
@@ -12,6 +13,7 @@ export interface Cited {
   readonly source: string;
   readonly variables: readonly Term[];
   readonly body: Term;
+  readonly functions?: readonly LogicSymbol[];
 }
 
 /** Where a proof stands. */
@@ -33,7 +35,13 @@ export function cite(system: System, setting: Setting, name: string, location: L
     ];
   const property = system.model.properties.find((candidate) => candidate.name === name);
   const { variables, body } = property ?? { variables: [], body: carriedOver(system.model, name, location) };
-  const as = (label: string, formula: Term): Cited => ({ name: label, source: name, variables, body: formula });
+  const as = (label: string, formula: Term): Cited => ({
+    name: label,
+    source: name,
+    variables,
+    body: formula,
+    functions: property?.functions,
+  });
   if (property?.kind === "step") {
     if (setting.kind !== "step")
       refuse(`The step property ${name} can be cited only in a proof about a step.`, location);
@@ -52,8 +60,11 @@ export function cite(system: System, setting: Setting, name: string, location: L
   return after === body ? [as(name, body)] : [as(name, body), as(`${name}, after`, after)];
 }
 
-export function safetyProperties(model: Model): Property[] {
-  return model.properties.filter((property) => property.kind === "safety");
+/** Those that a refinement carries over: no mapping gives the history. */
+export function safetyProperties({ properties, history }: Model): Property[] {
+  return properties.filter(
+    ({ kind, body }) => kind === "safety" && !history.some((symbol) => symbolsOf(body).has(symbol)),
+  );
 }
 
 function carriedOver(model: Model, name: string, location: Location): Term {

@@ -2,8 +2,9 @@
 import * as build from "../logic/build.js";
 import { Evaluator } from "../logic/evaluate.js";
 import type { Model } from "../logic/model.js";
+import { relevanceIn, spelled } from "../logic/parts.js";
 import { constantValuation, replaceSymbols, substitute } from "../logic/rewrite.js";
-import { baseSort, BOOL, INT, type Sort } from "../logic/sort.js";
+import { baseSort, BOOL, INT, LABEL, type Sort } from "../logic/sort.js";
 import { integersOf, product, sizeOf, type Structure, upTo, type Value, valuesOf } from "../logic/structure.js";
 import { type LogicSymbol, logicSymbol, NameSupply } from "../logic/symbol.js";
 import { symbolsOfAll, type Term } from "../logic/term.js";
@@ -21,7 +22,13 @@ export function diagramOf(model: Model, structure: Structure): Term[] {
   const evaluator = new Evaluator(structure);
   const keysOf = (sort: Sort): readonly Value[] =>
     valuesOf(structure, sort) ?? integersOf(structure).filter((value) => sort === INT || value >= 0n);
+  const relevance = relevanceIn([...model.fixed, ...model.state], model.shapes);
   const entries = (symbol: LogicSymbol): [Term, Value][] => {
+    // A part that may be missing cannot be written down without a test that it is there.
+    const isSayable =
+      (relevance.get(symbol)?.body ?? build.TRUE) === build.TRUE &&
+      !spelled(symbol.name, [], model.shapes)?.startsWith("kindOf(");
+    if (!isSayable || symbol.parameters.includes(LABEL)) return [];
     const variables = build.keyVariables(symbol);
     const hasSets = [...symbol.parameters, symbol.result].some(({ kind }) => kind === "set");
     const tuples = hasSets ? [] : product(symbol.parameters.map(keysOf)).slice(0, MOST_FACTS_PER_SYMBOL);

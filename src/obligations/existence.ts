@@ -8,12 +8,14 @@ import { symbolsOf, type Term } from "../logic/term.js";
  * cannot be quantified over, so it is taken to be its target's value in `witnesses`; with no target it is left arbitrary.
  */
 export function forSomeStep(action: Action, formula: Term, witnesses: Valuation): Term {
-  const constants = action.choices.filter(({ symbol }) => symbol.parameters.length === 0).map(({ symbol }) => symbol);
+  const constants = [...action.parameters, ...action.choices.map(({ symbol }) => symbol)].filter(
+    ({ parameters }) => parameters.length === 0,
+  );
   const functions = chosenFunctions(action).flatMap(({ symbol, target }) => {
     const witness = target && witnesses.get(target);
     return witness ? [[symbol, witness] as const] : [];
   });
-  return replaceSymbols(quantifyConstants("exists", [...action.parameters, ...constants], formula), new Map(functions));
+  return replaceSymbols(quantifyConstants("exists", constants, formula), new Map(functions));
 }
 
 /** A formula that "some arguments and choices make all of `parts` true" implies. It leaves out the choices of functions. */
@@ -23,6 +25,9 @@ export function forSomeStepAtMost(action: Action, parts: readonly Term[]): Term 
   return forSomeStep(action, and(others), new Map());
 }
 
+/** The contents of an array that the action is given are among them. */
 export function chosenFunctions(action: Action): Choice[] {
-  return action.choices.filter(({ symbol }) => symbol.parameters.length > 0);
+  return [...action.parameters.map((symbol) => ({ symbol })), ...action.choices].filter(
+    ({ symbol }) => symbol.parameters.length > 0,
+  );
 }

@@ -1,7 +1,8 @@
 /** Every run of the model, seen through a mapping, is a run of an abstract model. */
 import * as build from "../logic/build.js";
-import type { Action, Refinement } from "../logic/model.js";
+import type { Action, Model, Refinement } from "../logic/model.js";
 import { EXACT, type Gap, gapUnless, type Obligation, type Scene } from "../logic/obligation.js";
+import { relevanceIn } from "../logic/parts.js";
 import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
 import { type LogicSymbol, withRole } from "../logic/symbol.js";
 import type { Lambda, Term } from "../logic/term.js";
@@ -11,32 +12,42 @@ import { asNext, type System, type Transition } from "./system.js";
 
 const INEXACT = "the abstract action chooses a whole function, and no witness for it is known";
 
-/** That the abstract state is as `values` says. It is read through `next` symbols until the mapping goes in. */
-function reaches(state: readonly LogicSymbol[], values: Valuation): Term[] {
-  return state.map((symbol) => {
-    const keys = build.keyVariables(symbol);
-    const value = applyLambda(values.get(symbol) ?? build.lambdaOf(symbol), keys);
-    return build.forall(keys, build.eq(build.apply(withRole(symbol, "next"), keys), value));
-  });
+/** That the abstract state is as `values` says, padding and history aside. It is read through `next` symbols until the mapping goes in. */
+function reaches({ state, shapes, history }: Model, values: Valuation): Term[] {
+  const [relevance, next] = [relevanceIn(state, shapes), nextOf(state)];
+  return state
+    .filter((symbol) => !history.includes(symbol))
+    .map((symbol) => {
+      const [keys, where] = [build.keyVariables(symbol), relevance.get(symbol)];
+      const value = applyLambda(values.get(symbol) ?? build.lambdaOf(symbol), keys);
+      const matters = where ? replaceSymbols(applyLambda(where, keys), next) : build.TRUE;
+      return build.forall(keys, build.implies(matters, build.eq(build.apply(withRole(symbol, "next"), keys), value)));
+    });
 }
 
+const nextOf = (state: readonly LogicSymbol[]): Valuation =>
+  new Map(state.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "next"))]));
+
 /** That the pair of abstract states is a step of the action, over the abstract model's symbols. */
-function isStepOf(action: Action, state: readonly LogicSymbol[]): Term {
-  const next = new Map(state.map((symbol) => [symbol, build.lambdaOf(withRole(symbol, "next"))]));
-  const step = forSomeStep(action, build.and([...action.guards, ...reaches(state, action.updates)]), next);
-  // A choice left arbitrary must not be mistaken for the concrete action's choice of the same name.
-  const apart = action.choices.map(
+function isStepOf(action: Action, abstract: Model): Term {
+  const step = forSomeStep(
+    action,
+    build.and([...action.guards, ...reaches(abstract, action.updates)]),
+    nextOf(abstract.state),
+  );
+  // A function left arbitrary must not be mistaken for the concrete action's of the same name.
+  const apart = chosenFunctions(action).map(
     ({ symbol }) => [symbol, build.lambdaOf(withRole(symbol, "local", `abstract ${symbol.name}`))] as const,
   );
   return replaceSymbols(step, new Map(apart));
 }
 
 /** That the pair is no step of those actions for which the witness tried need not be the right one. */
-function surelyNoStepOf(actions: readonly Action[], state: readonly LogicSymbol[]): Term {
+function surelyNoStepOf(actions: readonly Action[], abstract: Model): Term {
   const doubtful = actions.filter((action) => chosenFunctions(action).some(({ isFinal }) => !isFinal));
   return build.and(
     doubtful.map((action) =>
-      build.not(forSomeStepAtMost(action, [...action.guards, ...reaches(state, action.updates)])),
+      build.not(forSomeStepAtMost(action, [...action.guards, ...reaches(abstract, action.updates)])),
     ),
   );
 }
@@ -50,7 +61,9 @@ export function refinement(system: System, { name, location, abstract, mapping, 
     location,
     gaps: EXACT,
   });
-  const before: Valuation = new Map(abstract.state.map((symbol) => [symbol, mapping.get(symbol) as Lambda]));
+  const before: Valuation = new Map(
+    abstract.state.flatMap((symbol) => (mapping.has(symbol) ? [[symbol, mapping.get(symbol) as Lambda]] : [])),
+  );
   const afterOf = (step: Transition): Valuation =>
     new Map([...before].map(([symbol, value]) => [symbol, { ...value, body: step.after(value.body) }]));
   const mapped = (formula: Term, after: Valuation): { variables: Term[]; body: Term } => ({
@@ -59,7 +72,7 @@ export function refinement(system: System, { name, location, abstract, mapping, 
   });
   const gapsOf = (step: Transition, actions: readonly Action[]): Gap[] => [
     ...step.gaps,
-    ...gapUnless([mapped(surelyNoStepOf(actions, abstract.state), afterOf(step)).body], INEXACT),
+    ...gapUnless([mapped(surelyNoStepOf(actions, abstract), afterOf(step)).body], INEXACT),
   ];
   const context = (hypotheses: Context["hypotheses"], scene: Scene): Context => ({
     system,
@@ -89,12 +102,12 @@ export function refinement(system: System, { name, location, abstract, mapping, 
       description: "initial states map to initial states",
       gaps: gapsOf(init, [abstract.init]),
     },
-    mapped(isStepOf(abstract.init, abstract.state), afterOf(init)),
+    mapped(isStepOf(abstract.init, abstract), afterOf(init)),
   );
 
   const someStep = build.or([
-    build.and(reaches(abstract.state, new Map())),
-    ...abstract.actions.map((action) => isStepOf(action, abstract.state)),
+    build.and(reaches(abstract, new Map())),
+    ...abstract.actions.map((action) => isStepOf(action, abstract)),
   ]);
   const steps = system.transitions.flatMap((transition) => {
     const known = [...(proof ? [] : system.lemmas), ...system.invariants];

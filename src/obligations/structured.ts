@@ -7,8 +7,8 @@ import type { Hypothesis } from "../logic/query.js";
 import { instantiate, replaceSymbols, substitute, type Valuation } from "../logic/rewrite.js";
 import { baseSort, type Sort } from "../logic/sort.js";
 import { logicSymbol } from "../logic/symbol.js";
-import type { Term } from "../logic/term.js";
-import { cite, type Setting } from "./citations.js";
+import type { Lambda, Term } from "../logic/term.js";
+import { cite, type Cited, type Setting } from "./citations.js";
 import { inductionHypothesis, type InductionMove } from "./induction.js";
 import { closure, type System } from "./system.js";
 
@@ -54,6 +54,19 @@ export function instance({ variables, body }: Statement, args: readonly Term[], 
   if (!fit(args, sorts)) refuse("These values do not fit the variables of the claim.", location);
   const rest = build.forall(variables.slice(args.length), body);
   return build.implies(build.sortConditions(args, sorts), substitute(rest, variables.slice(0, args.length), args));
+}
+
+/** A lemma about arrays, at these contents if they lie in their sorts. */
+export function withFunctions(
+  { variables, body, functions = [] }: Cited,
+  values: readonly Lambda[] | undefined,
+): Statement {
+  if (!values || functions.length === 0) return { variables, body };
+  const fits = values.map((value, index) =>
+    build.forall(value.parameters, build.sortCondition(value.body, functions[index].result)),
+  );
+  const valuation = new Map(functions.map((symbol, index) => [symbol, values[index]]));
+  return { variables, body: build.implies(build.and(fits), replaceSymbols(body, valuation)) };
 }
 
 class Derivation {
@@ -125,7 +138,8 @@ class Derivation {
     switch (step.kind) {
       case "cite":
         for (const cited of cite(this.context.system, this.context.setting, step.name, step.location)) {
-          gain(cited.name, at(cited, step.args), cited.source);
+          const contents = step.functions?.map((value) => ({ ...value, body: this.view(value.body) }));
+          gain(cited.name, at(withFunctions(cited, contents), step.args), cited.source);
         }
         return;
       case "recall":
@@ -144,9 +158,10 @@ class Derivation {
       case "pick": {
         const { name, variables, body } = step.claim;
         this.subproof(step, { ...step.claim, variables: [], body: build.exists(variables, body) }, when);
-        const chosen = build.apply(step.chosen);
-        this.scene = { ...this.scene, variables: new Map(this.scene.variables).set(name, chosen) };
-        return gain(name, substitute(this.view(body), variables, [chosen]));
+        const chosen = step.chosen.map((symbol) => build.apply(symbol));
+        const shown = chosen.map((value) => [value.symbol.name.replace(" picked", ""), value] as const);
+        this.scene = { ...this.scene, variables: new Map([...(this.scene.variables ?? []), ...shown]) };
+        return gain(name, substitute(this.view(body), variables, chosen));
       }
       case "cases":
         return gain(step.name, this.split(step, when));

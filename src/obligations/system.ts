@@ -1,8 +1,9 @@
 import * as build from "../logic/build.js";
 import type { Action, Claim, Model, Property } from "../logic/model.js";
 import { type Gap, type Move, type Scene, STUTTER } from "../logic/obligation.js";
+import { relevanceIn } from "../logic/parts.js";
 import type { Hypothesis } from "../logic/query.js";
-import { symbolReplacer, type Valuation } from "../logic/rewrite.js";
+import { applyLambda, symbolReplacer, type Valuation } from "../logic/rewrite.js";
 import { withRole } from "../logic/symbol.js";
 import { memoize, type Term } from "../logic/term.js";
 import { definedness, unlessUndefined } from "./undefined.js";
@@ -40,6 +41,7 @@ export class Transition {
   constructor(
     readonly action: Action,
     private readonly current: Valuation,
+    private readonly model: Model,
   ) {
     const { name, location, guards, updates, checks } = action;
     this.guards = guards.map((formula, index) => ({ name: `guard ${index + 1} of ${name}`, formula, location }));
@@ -59,12 +61,17 @@ export class Transition {
     });
   }
 
-  /** That the step changes the state. */
+  /** That the step changes the model's own state: neither padding nor history counts. */
   get changes(): Term {
+    const { state, shapes, history } = this.model;
+    const relevance = relevanceIn(state, shapes);
     return build.or(
-      [...this.action.updates].map(([symbol, { parameters, body }]) =>
-        build.exists(parameters, build.not(build.eq(body, build.apply(symbol, parameters)))),
-      ),
+      [...this.action.updates].flatMap(([symbol, { parameters, body }]) => {
+        const [where, differs] = [relevance.get(symbol), build.not(build.eq(body, build.apply(symbol, parameters)))];
+        return history.includes(symbol)
+          ? []
+          : [build.exists(parameters, where ? build.and([applyLambda(where, parameters), differs]) : differs)];
+      }),
     );
   }
 
@@ -99,10 +106,10 @@ export class System {
     this.invariants = this.conjuncts.map(hypothesisOf);
     this.lemmas = properties.filter(({ kind, standalone }) => kind === "lemma" && !standalone).map(hypothesisOf);
     this.current = new Map(model.state.map((symbol) => [symbol, build.lambdaOf(symbol)]));
-    this.init = new Transition(model.init, this.current);
-    this.transitions = model.actions.map((action) => new Transition(action, this.current));
+    this.init = new Transition(model.init, this.current, model);
+    this.transitions = model.actions.map((action) => new Transition(action, this.current, model));
     const nothing = { parameters: [], choices: [], guards: [], updates: new Map(), checks: [] };
-    this.stutter = new Transition({ name: STUTTER, location: model.location, ...nothing }, this.current);
+    this.stutter = new Transition({ name: STUTTER, location: model.location, ...nothing }, this.current, model);
     this.scene = { states: [this.current], steps: [], focus: [] };
   }
 }

@@ -1,6 +1,7 @@
 /** Why a query may be beyond the solver: what takes it outside the fragment that is decidable. */
 import { not } from "../logic/build.js";
 import type { Diagnostic, Location } from "../logic/diagnostic.js";
+import { partOf } from "../logic/parts.js";
 import type { Query } from "../logic/query.js";
 import { baseSort, INT, type Sort, sortText } from "../logic/sort.js";
 import type { LogicSymbol } from "../logic/symbol.js";
@@ -39,7 +40,7 @@ function edgesOf({ name, formula, location }: Source, origins: ReadonlyMap<Logic
     ...functions.flatMap(({ symbol }) =>
       symbol.parameters.map((from) => ({
         ...{ from, to: symbol.result, location: origins.get(symbol) ?? location },
-        message: `the function ${symbol.name} maps ${sortText(from)} to ${sortText(symbol.result)}`,
+        message: `the function ${partOf(symbol.name)?.whole ?? symbol.name} maps ${sortText(from)} to ${sortText(symbol.result)}`,
       })),
     ),
   ].filter(({ from, to }) => isUnbounded(from) && isUnbounded(to));

@@ -28,7 +28,11 @@ const DEFINITIONS: Partial<Record<Term["op"], string>> = {
   rem: "(define-fun js_rem ((a Int) (b Int)) Int (ite (= b 0) 0 (ite (>= a 0) (mod a (abs b)) (- (mod (- a) (abs b))))))",
 };
 
-const ascii = (text: string): string => text.replace(/[^\w.]/g, "_").slice(0, 40);
+const ascii = (text: string): string =>
+  text
+    .replace(/@\w+@/, ".")
+    .replace(/[^\w.]/g, "_")
+    .slice(0, 40);
 const list = (head: string, items: readonly string[]): string =>
   items.length === 0 ? head : `(${head} ${items.join(" ")})`;
 const joined = (op: string, neutral: string, items: readonly string[]): string =>

@@ -102,7 +102,16 @@ class Compiler {
       scenarios: withTraces
         ? this.each(this.all("trace"), (trace) => scenarioOf(trace, numbered("trace"), context))
         : [],
-      ...{ aliases: new Map(), constants: [], recursions: [], proofs: [], refinements: [], liveness: [] },
+      ...{
+        aliases: new Map(),
+        shapes: new Map(),
+        history: [],
+        constants: [],
+        recursions: [],
+        proofs: [],
+        refinements: [],
+        liveness: [],
+      },
     };
     this.each([...vocabulary.macros.values()], (macro) => macro.value());
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);

@@ -18,7 +18,11 @@ export function weakFairness(runs: Runs, { from, to, steps, location }: Progress
   // Neither side reads the state, so one state in which they are equal makes them equal throughout the run.
   const isAssumed = runs.assumed("fair").map(({ variables, steps: fair }) => {
     const same = transitions.map(({ action }) =>
-      quantifyConstants("forall", action.parameters, build.eq(within(steps, action.name), within(fair, action.name))),
+      quantifyConstants(
+        "forall",
+        action.parameters.filter(({ parameters }) => parameters.length === 0),
+        build.eq(within(steps, action.name), within(fair, action.name)),
+      ),
     );
     return build.exists(variables, build.and(same));
   });

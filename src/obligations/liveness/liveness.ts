@@ -4,7 +4,7 @@ import type { Liveness } from "../../logic/model.js";
 import type { Obligation } from "../../logic/obligation.js";
 import type { Progress, ProofStep } from "../../logic/proof.js";
 import { cite } from "../citations.js";
-import { instance } from "../structured.js";
+import { instance, withFunctions } from "../structured.js";
 import { closure, type System } from "../system.js";
 import { derive } from "./rules.js";
 import { Runs } from "./runs.js";
@@ -26,7 +26,7 @@ function take(runs: Runs, step: ProofStep): void {
         name: cited.name,
         source: cited.source,
         location,
-        formula: instance(cited, step.args ?? [], location),
+        formula: instance(withFunctions(cited, step.functions), step.args ?? [], location),
       });
     }
   } else if (step.kind === "check") {

@@ -6,8 +6,9 @@
  */
 import * as build from "../../logic/build.js";
 import { fingerprint } from "../../logic/fingerprint.js";
+import { partOf } from "../../logic/parts.js";
 import { unfoldingWith } from "../../logic/recursion.js";
-import { mapChildren, rewriter } from "../../logic/rewrite.js";
+import { mapChildren, rewriter, substitute } from "../../logic/rewrite.js";
 import { sameMembers } from "../../logic/sets.js";
 import { baseSort, BOOL, type Literal, type SetSort, type Sort } from "../../logic/sort.js";
 import { firstValue } from "../../logic/structure.js";
@@ -40,9 +41,14 @@ export const lower: (term: Term) => Term = rewriter((term, again) => {
     case "rem":
       return truncatedRemainder(again(first), again(second));
     case "forall":
-      return build.forall(term.bound.map(again), build.implies(inRange(term.bound), again(first)));
-    case "exists":
-      return build.exists(term.bound.map(again), build.and([inRange(term.bound), again(first)]));
+    case "exists": {
+      const cases = byCases(term);
+      if (cases) return again(cases);
+      const [bound, range] = [term.bound.map(again), inRange(term.bound)];
+      return term.op === "forall"
+        ? build.forall(bound, build.implies(range, again(first)))
+        : build.exists(bound, build.and([range, again(first)]));
+    }
     case "count":
       return lowerCount(term.bound[0], again(first), purify);
     case "sum":
@@ -59,6 +65,27 @@ export const lower: (term: Term) => Term = rewriter((term, again) => {
       return mapChildren(term, again);
   }
 });
+
+/** Beyond this many cases, a quantifier over unions keeps its tags. */
+const MOST_CASES = 256;
+
+/** A quantifier over a union as one for each member, in which most of the formula then falls away. */
+function byCases({ op, bound, body }: Term): Term | undefined {
+  const valuesOfTag = ({ name, sort }: Term): readonly Literal[] =>
+    !partOf(name) ? [] : sort.kind === "enum" ? sort.values : sort === BOOL ? [false, true] : [];
+  const tags = bound.filter((variable) => valuesOfTag(variable).length > 0 && body.free.includes(variable));
+  if (tags.length === 0 || tags.reduce((cases, tag) => cases * valuesOfTag(tag).length, 1) > MOST_CASES)
+    return undefined;
+  const cases = valuesOfTag(tags[0]).map((value) => {
+    const instance = substitute(body, [tags[0]], [build.literal(value)]);
+    return build.quantifier(
+      op as "forall" | "exists",
+      bound.filter((variable) => instance.free.includes(variable)),
+      instance,
+    );
+  });
+  return op === "forall" ? build.and(cases) : build.or(cases);
+}
 
 function operand(term: Term): Term {
   return purify(lower(term));
