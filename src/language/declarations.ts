@@ -1,5 +1,5 @@
 import { notExecuted } from "./not-executed.js";
-import type { Mapping, Relation } from "./types.js";
+import type { Mapping, Relation, Truth } from "./types.js";
 
 declare const brand: unique symbol;
 
@@ -17,7 +17,7 @@ export interface Property<Variables extends unknown[]> extends Fact<Variables> {
   (...variables: Variables): boolean;
 }
 
-type Formula<Variables extends unknown[]> = (...variables: Variables) => boolean;
+type Formula<Variables extends unknown[]> = (...variables: Variables) => Truth;
 
 /** The steps of a proof, given arbitrary values for the claim's variables. */
 export type ProofOf<Variables extends unknown[]> = (...variables: Variables) => unknown;
@@ -82,10 +82,10 @@ export const refinement: <Spec>(
 ) => Fact<[]> = notExecuted;
 
 /** The step is possible only if the condition holds here. In a `liveness` property: a premise. */
-export const assume: (condition: boolean) => void = notExecuted;
+export const assume: (condition: Truth) => void = notExecuted;
 
 /** An obligation: the condition holds here. */
-export const assert: (condition: boolean) => void = notExecuted;
+export const assert: (condition: Truth) => void = notExecuted;
 
 /** Any value that meets the condition, fresh at each evaluation. If there is none, the step is not possible. */
-export const choose: <Value>(suchThat?: (value: Value) => boolean) => Value = notExecuted;
+export const choose: <Value>(suchThat?: (value: Value) => Truth) => Value = notExecuted;

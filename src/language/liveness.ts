@@ -1,5 +1,6 @@
 import type { Action } from "./declarations.js";
 import { notExecuted } from "./not-executed.js";
+import type { Truth } from "./types.js";
 
 declare const brand: unique symbol;
 
@@ -24,7 +25,7 @@ export interface Progress {
   readonly [brand]: "progress";
 }
 
-type Condition = () => boolean;
+type Condition = () => Truth;
 type SomeSteps = Steps | Action<never>;
 
 /** For all values of its parameters, every run that meets the assumptions stated inside meets the goal returned. */
@@ -52,11 +53,11 @@ export const never: <Values extends unknown[]>(steps: SomeSteps | ((...values: V
 /** Assumes that the condition holds at some time, for each value of its parameters. */
 export const assumeEventually: <Values extends unknown[]>(
   label: string,
-  condition: (...values: Values) => boolean,
+  condition: (...values: Values) => Truth,
 ) => void = notExecuted;
 
 /** In a liveness proof: an invariant of the runs that meet the assumptions. It is proved by induction. */
-export const always: <Values extends unknown[]>(condition: (...values: Values) => boolean) => void = notExecuted;
+export const always: <Values extends unknown[]>(condition: (...values: Values) => Truth) => void = notExecuted;
 
 /** TLA's WF1: `from` lasts until `to`, and meanwhile a fair step is possible and gets there. */
 export const byFairness: (from: Condition, to: Condition, steps: SomeSteps) => Progress = notExecuted;
@@ -70,7 +71,7 @@ export const byRanking: <Rank>(
 ) => Progress = notExecuted;
 
 /** Anything leads to the condition of an `assumeEventually`, if that lasts once it holds. */
-export const byAssumption: (label: string, ...values: unknown[]) => Progress = notExecuted;
+export const byAssumption: <Values extends unknown[]>(label: string, ...values: Values) => Progress = notExecuted;
 
 /** Transitivity: each part starts where the one before ends. */
 export const chain: (...parts: [Progress, ...Progress[]]) => Progress = notExecuted;

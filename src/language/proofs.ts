@@ -1,7 +1,7 @@
 import type { Action, Fact, ProofOf, Property } from "./declarations.js";
 import type { Liveness, Progress } from "./liveness.js";
 import { notExecuted } from "./not-executed.js";
-import type { Finite, Nat, SetOf } from "./types.js";
+import type { Finite, Nat, SetOf, Truth } from "./types.js";
 
 declare const brand: unique symbol;
 
@@ -42,21 +42,27 @@ export const use: {
 
 /** An intermediate claim: an obligation of its own, and known from here on. It is named after its `const`. */
 export const have: <Variables extends unknown[] = []>(
-  claim: boolean | ((...variables: Variables) => boolean),
+  claim: boolean | undefined | ((...variables: Variables) => Truth),
   proof?: NoInfer<ProofOf<Variables>>,
 ) => Fact<Variables> = notExecuted;
 
-/** Names a value that meets the condition. That there is one is an obligation. */
-export const pick: <Value>(suchThat: (value: Value) => boolean, proof?: ProofOf<[]>) => Value = notExecuted;
+/** Names a value that meets the condition, or several as a tuple. That there are such is an obligation. */
+export const pick: {
+  <Value>(suchThat: (value: Value) => Truth, proof?: ProofOf<[]>): Value;
+  <Values extends [unknown, unknown, ...unknown[]]>(
+    suchThat: (...values: Values) => Truth,
+    proof?: ProofOf<[]>,
+  ): Values;
+} = notExecuted;
 
 /** Supplies the values for a goal that is an `exists`. */
-export const witness: (...values: unknown[]) => void = notExecuted;
+export const witness: <Values extends unknown[]>(...values: Values) => void = notExecuted;
 
 /** Proves the goal in each case. That they cover every possibility is an obligation. */
 export const cases: (...branches: Case[]) => void = notExecuted;
 
 /** One of the `cases`. */
-export const when: (condition: boolean, proof?: ProofOf<[]>) => Case = notExecuted;
+export const when: (condition: Truth, proof?: ProofOf<[]>) => Case = notExecuted;
 
 /** Assumes the claim at `n - 1` if `n > 0`, for all values of its other variables. */
 export const induction: (n: Nat) => void = notExecuted;
@@ -66,6 +72,18 @@ export const strongInduction: (n: Nat) => void = notExecuted;
 
 /** Unless the set is empty, returns a member, and assumes the claim of the set without it. */
 export const setInduction: <Element extends Finite<string>>(set: SetOf<Element>) => Element = notExecuted;
+
+/** State that only a proof keeps: `let n = history(0)`, or `const r = history(relation<[Node]>())`. */
+export const history: <Value>(initial: Value) => Value = notExecuted;
+
+/**
+ * Statements that update history each time that the action happens. They get its arguments, read the state before it,
+ * and the next one with `after`. They cannot block the step, or change the model's own state.
+ */
+export const whenever: <Parameters extends unknown[]>(
+  action: Action<Parameters>,
+  record: NoInfer<(...parameters: Parameters) => unknown>,
+) => void = notExecuted;
 
 /** Leaves the claim unproved. What rests on it is blocked, and the exit code is 3. */
 export const omitted: () => void = notExecuted;

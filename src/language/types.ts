@@ -22,7 +22,7 @@ export interface Ordered<Name extends string> extends Sort<Name> {
 export type Nat = number & { readonly [natural]?: true };
 
 /** A set over a `Finite` sort. Make one with `setOf`, and compare with `equals`. */
-export interface SetOf<Element extends Finite<string>> {
+export interface SetOf<Element extends Finite<string>> extends Iterable<Element> {
   readonly size: Nat;
   has(element: Element): boolean;
   equals(other: SetOf<Element>): boolean;
@@ -40,7 +40,7 @@ export interface Table<Keys extends unknown[], Value> {
   /** Changes all entries at once. The function reads the values from before. */
   update(value: (...keys: Keys) => Value): void;
   /** Entries where the condition held, or all without one, become arbitrary. */
-  havoc(where?: (...keys: Keys) => boolean): void;
+  havoc(where?: (...keys: Keys) => Truth): void;
   /** A read-only copy, to relate new values to old ones after a `havoc`. */
   snapshot(): (...keys: Keys) => Value;
 }
@@ -53,3 +53,6 @@ export interface Relation<Keys extends unknown[]> extends Table<Keys, boolean> {
 export interface Mapping<Keys extends unknown[], Value> extends Table<Keys, Value> {
   set(...keysThenValue: [...Keys, Value]): void;
 }
+
+/** Anything that JavaScript takes as a condition: `0`, `""`, `null` and `undefined` are false. */
+export type Truth = boolean | number | string | object | null | undefined;
