@@ -1,15 +1,17 @@
+import type { Shape } from "../../logic/shape.js";
 import type { Sort } from "../../logic/sort.js";
-import type { LogicSymbol } from "../../logic/symbol.js";
 import { memoize } from "../../logic/term.js";
 import { SizeGuard } from "../size-guard.js";
 import { assignedBy, descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { Errors } from "./errors.js";
+import type { Root } from "./interpret/values.js";
 import { isLanguage } from "./project/files.js";
-import { Sorts, type TypeArguments } from "./sorts.js";
+import { ShapeReader, type TypeArguments } from "./shapes.js";
 
 const { SyntaxKind: Kind } = ts;
 
 export function isTopLevel(declaration: ts.Node): boolean {
+  if (ts.isBindingElement(declaration)) return isTopLevel(declaration.parent.parent);
   return ts.isSourceFile(ts.isVariableDeclaration(declaration) ? declaration.parent.parent.parent : declaration.parent);
 }
 
@@ -17,14 +19,18 @@ export function isTopLevel(declaration: ts.Node): boolean {
 export class Analysis {
   readonly errors = new Errors();
   readonly guard = new SizeGuard();
-  readonly sorts: Sorts;
+  readonly shapes: ShapeReader;
   /** By declaration. A model and one that it refines share exactly the fixed symbols that they both import. */
-  readonly fixed = new Map<ts.Node, LogicSymbol>();
+  readonly fixed = new Map<ts.Node, Root>();
 
   private readonly resolving = new Set<ts.Node>();
 
-  constructor(readonly checker: ts.TypeChecker) {
-    this.sorts = new Sorts(checker);
+  /** `changedConstants` are the names of those top-level constants whose objects are changed in place. They are state. */
+  constructor(
+    readonly checker: ts.TypeChecker,
+    readonly changedConstants: Set<ts.Node>,
+  ) {
+    this.shapes = new ShapeReader(checker);
   }
 
   /** What a name refers to, through any imports. */
@@ -83,8 +89,8 @@ export class Analysis {
 
   private readonly typeOf = memoize((node: ts.Node) => this.checker.getTypeAtLocation(node));
 
-  declaredSort(node: ts.VariableDeclaration | ts.ParameterDeclaration, types: TypeArguments): Sort | undefined {
-    return this.sorts.read(this.typeOf(node), types, node);
+  declaredShape(node: ts.Node, types: TypeArguments): Shape | undefined {
+    return this.shapes.read(this.typeOf(node), types, node);
   }
 
   /** The types of the parameters of the function that a call takes at `position`, as they are for this call. */
@@ -111,17 +117,23 @@ export class Analysis {
     const declaration = signature?.declaration;
     const isType = declaration?.kind === Kind.FunctionType || declaration?.kind === Kind.CallSignature;
     if (!signature || !isType) return { parameters: [] };
-    const read = (type: ts.Type): Sort | undefined => this.sorts.read(type, types, call);
+    const read = (type: ts.Type): Sort | undefined => {
+      const shape = this.shapes.read(type, types, call);
+      return shape?.kind === "scalar" ? shape.sort : undefined;
+    };
     return {
       parameters: signature.parameters.map((parameter) => read(this.checker.getTypeOfSymbol(parameter))),
       result: read(signature.getReturnType()),
     };
   }
 
-  readonly isAssigned: (parameter: ts.ParameterDeclaration) => boolean = memoize((parameter: ts.ParameterDeclaration) =>
-    [...descendants(parameter.parent)].some(([node]) => {
+  /** Whether the function assigns to this name of one of its parameters. */
+  readonly isAssigned: (name: ts.Identifier) => boolean = memoize((name: ts.Identifier) =>
+    [...descendants(ts.findAncestor(name, ts.isFunctionLike) as ts.Node)].some(([node]) => {
       const target = assignedBy(node);
-      return target !== undefined && this.declarationAt(target) === parameter;
+      const isIt = ([part]: [ts.Node, number]): boolean =>
+        ts.isIdentifier(part) && this.lookUp(part) === this.lookUp(name);
+      return target !== undefined && [...descendants(target)].some(isIt);
     }),
   );
 

@@ -8,7 +8,8 @@ import type { Analysis } from "./analysis.js";
 import { AttachedProofs } from "./attached-proofs.js";
 import { axiomOf, livenessOf, propertiesOf, scenarioOf } from "./claims.js";
 import { locationOf, refuseAt, ts } from "./compiler.js";
-import { Globals } from "./globals.js";
+import { Globals, isHistory } from "./globals.js";
+import { withHistory } from "./history.js";
 import { initialState } from "./initial-state.js";
 import { type Extent, extentOf } from "./project/extent.js";
 import type { Files } from "./project/files.js";
@@ -51,7 +52,8 @@ export class Assembler {
     each(
       extent.files.flatMap((file) => file.statements.filter(ts.isTypeAliasDeclaration)),
       (alias) => {
-        const sort = analysis.sorts.read(analysis.checker.getTypeAtLocation(alias), new Map(), alias.name);
+        const shape = analysis.shapes.read(analysis.checker.getTypeAtLocation(alias), new Map(), alias.name);
+        const sort = shape?.kind === "scalar" ? shape.sort : undefined;
         if (sort?.kind === "declared" && !aliases.has(sort)) aliases.set(sort, alias.name.text);
       },
     );
@@ -80,7 +82,12 @@ export class Assembler {
     );
     const axioms = each(formed("axiom"), (item) => axiomOf(globals, item));
     const init = initialState(globals, items, location);
-    const actions = each(formed("action"), (item) => globals.action(item));
+    const actions = withHistory(
+      globals,
+      each(formed("action"), (item) => globals.action(item)),
+      formed("whenever"),
+    );
+    analysis.errors.add(globals.sharing.errors);
     const properties = propertiesOf(globals, formed("safety", "invariant", "lemma", "stepProperty"));
     const liveness = each(formed("liveness"), (item) => globals.reliance.of(() => livenessOf(globals, item))[0]);
     const scenarios = each(formed("scenario"), (item) => scenarioOf(globals, item));
@@ -96,7 +103,7 @@ export class Assembler {
         return this.abstractModel(file, at);
       }),
     );
-    const sorts = each([...analysis.sorts.declared.values()], ({ sort, mentions }) => {
+    const sorts = each([...analysis.shapes.sorts.declared.values()], ({ sort, mentions }) => {
       const own = [...mentions].filter((node) => extent.files.includes(node.getSourceFile()));
       if (
         (sort.finite || sort.ordered) &&
@@ -123,7 +130,9 @@ export class Assembler {
         scenarios,
       },
       fixed: [...globals.origins.keys()].filter(({ role }) => role === "fixed"),
+      shapes: analysis.shapes.known,
       state: globals.state,
+      history: globals.history,
       origins: globals.origins,
       constants: globals.constants,
       recursions: [...globals.recursions.values()],
@@ -132,13 +141,15 @@ export class Assembler {
     };
   }
 
-  private refuseIfProofChangesModel({ form, node }: Item, { proofSide }: Extent): void {
-    const what = CHANGES_THE_MODEL[form];
-    if (what && proofSide.has(node.getSourceFile())) {
+  private refuseIfProofChangesModel(item: Item, { proofSide }: Extent): void {
+    const [{ node }, what] = [item, CHANGES_THE_MODEL[item.form]];
+    if (what && !isHistory(item) && proofSide.has(node.getSourceFile())) {
       refuseAt(
         node,
         `A proof cannot declare ${what}, nor can a file that only a proof imports.`,
-        "Move it into the model. To refine another model, name it with import * as.",
+        what === "state"
+          ? "Wrap its first value in history(…), or move it into the model. To refine another model, name it with import * as."
+          : "Move it into the model. To refine another model, name it with import * as.",
       );
     }
   }

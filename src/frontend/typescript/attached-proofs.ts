@@ -1,9 +1,9 @@
 /** Reads the proofs that are given for a model's properties. */
-import * as build from "../../logic/build.js";
 import type { AttachedProof, Liveness, Property } from "../../logic/model.js";
+import { partOf } from "../../logic/parts.js";
 import type { LivenessProof } from "../../logic/proof.js";
 import { progressOf } from "./builtins/liveness.js";
-import { proofFrom, readProof } from "./builtins/proofs.js";
+import { NO_VARIABLES, proofFrom, readProof } from "./builtins/proofs.js";
 import { refuseAt } from "./compiler.js";
 import { AlreadyReported } from "./errors.js";
 import type { Globals } from "./globals.js";
@@ -48,8 +48,7 @@ export class AttachedProofs {
       reads: true,
       looksAhead: action !== undefined || property.kind === "step",
     });
-    const leading = action?.parameters.map((parameter) => build.apply(parameter));
-    const proof = proofFrom(this.globals.callOf(machine, item), steps, property.variables, leading);
+    const proof = proofFrom(this.globals.callOf(machine, item), steps, property, action?.parameters);
     return {
       property: property.name,
       scope: action ? { kind: "action", action: action.name } : { kind: part ? "initiation" : "all" },
@@ -59,13 +58,8 @@ export class AttachedProofs {
 
   private livenessProof(item: Formed, { parameters }: Liveness, steps: Value): LivenessProof {
     const machine = this.globals.machine({ place: "a liveness proof, outside its conditions,", reads: false });
-    for (const { name } of parameters) machine.names.take(name);
-    const proof = readProof(
-      this.globals.callOf(machine, item),
-      steps,
-      [],
-      parameters.map((parameter) => build.apply(parameter)),
-    );
+    for (const { name } of parameters) machine.names.take(partOf(name)?.whole ?? name);
+    const proof = readProof(this.globals.callOf(machine, item), steps, NO_VARIABLES, parameters);
     return {
       steps: proof.steps,
       progress: is(proof.result, "nothing") ? undefined : progressOf(proof.result, item.call),

@@ -1,10 +1,12 @@
 import { resolve } from "node:path";
 import { type Diagnostic, InputError, isStackOverflow, refuse } from "../../logic/diagnostic.js";
+import type { Model } from "../../logic/model.js";
 import type { Compiled } from "../compiled.js";
 import { startOf } from "../source.js";
 import { Analysis } from "./analysis.js";
 import { Assembler } from "./assemble.js";
-import { extentOf } from "./project/extent.js";
+import type { ts } from "./compiler.js";
+import { type Extent, extentOf } from "./project/extent.js";
 import { Files } from "./project/files.js";
 import { compilerErrors, constructErrors, nestingErrors } from "./project/screen.js";
 import { slipWarnings } from "./project/slips.js";
@@ -31,33 +33,46 @@ export function compileTypeScript(path: string): Compiled {
   }
 }
 
-function compile(path: string): Compiled {
-  const files = new Files();
+/** Which constants are state is known only once all the code is read, so it is read until no more turn out to be. */
+function assemble(
+  files: Files,
+  extent: Extent,
+  path: string,
+  isBroken: boolean,
+): { model?: Model; assembler: Assembler; analysis: Analysis } {
+  for (const changed = new Set<ts.Node>(); ;) {
+    const [analysis, before] = [new Analysis(files.program().getTypeChecker(), changed), changed.size];
+    const assembler = new Assembler(files, analysis);
+    let model;
+    try {
+      model = assembler.model(extent, path);
+    } catch (error) {
+      // Code with type errors is read only for what else it has wrong, and may not be readable at all.
+      if (error instanceof InputError) analysis.errors.add(error.diagnostics);
+      else if (!isBroken) throw error;
+    }
+    if (changed.size === before) return { model, assembler, analysis };
+  }
+}
+
+function compile(path: string, wholeLibrary = false): Compiled {
+  const files = new Files(wholeLibrary);
   const entry = files.load(path);
   if (!entry) stopAt(files.errors);
   if (!entry) refuse("There is no such file.", startOf(path));
   const extent = extentOf(files, entry, path);
   const sources = [...files.imports.keys()];
   stopAt(sources.flatMap(nestingErrors));
+
   const program = files.program();
   const broken = sources.flatMap((file) => compilerErrors(program.getSyntacticDiagnostics(file)));
   if (broken.length > 0) stopAt([...files.errors, ...broken]);
+  const typeErrors = sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file)));
+  // No error may come only from the library being small.
+  if (typeErrors.length > 0 && files.errors.length === 0 && !wholeLibrary) return compile(path, true);
+  const screened = [...files.errors, ...sources.flatMap(constructErrors), ...typeErrors];
 
-  const screened = [
-    ...files.errors,
-    ...sources.flatMap(constructErrors),
-    ...sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file))),
-  ];
-  const analysis = new Analysis(program.getTypeChecker());
-  const assembler = new Assembler(files, analysis);
-  let model;
-  try {
-    model = assembler.model(extent, path);
-  } catch (error) {
-    // Code with type errors is read only for what else it has wrong, and may not be readable at all.
-    if (error instanceof InputError) analysis.errors.add(error.diagnostics);
-    else if (screened.length === 0) throw error;
-  }
+  const { model, assembler, analysis } = assemble(files, extent, path, screened.length > 0);
   const lineOf = ({ location }: Diagnostic): string => `${location?.file}:${location?.line}`;
   const explained = new Set(screened.map(lineOf));
   const further = files.errors.length > 0 ? [] : analysis.errors.all.filter((error) => !explained.has(lineOf(error)));

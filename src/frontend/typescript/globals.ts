@@ -1,22 +1,36 @@
 import * as build from "../../logic/build.js";
 import type { Location } from "../../logic/diagnostic.js";
-import type { Action, Check, Constant, Recursion } from "../../logic/model.js";
-import { BOOL, type Sort } from "../../logic/sort.js";
+import { spreadOf } from "../../logic/layout.js";
+import type { Action, Check, Constant, Declaration, Recursion } from "../../logic/model.js";
+import { scalarShape, type Shape } from "../../logic/shape.js";
+import { BOOL } from "../../logic/sort.js";
 import { type LogicSymbol, logicSymbol, NameSupply, type Role, unusedName } from "../../logic/symbol.js";
 import { type Analysis, isTopLevel } from "./analysis.js";
+import { refuseLibrary } from "./builtins/library.js";
 import { locationOf, refuseAt, ts } from "./compiler.js";
+import { conform } from "./data/flatten.js";
+import { Heap } from "./data/heap.js";
+import { unflatten } from "./data/objects.js";
+import { Sharing } from "./data/sharing.js";
 import { AlreadyReported } from "./errors.js";
-import { boundParameters, type Call, invoke } from "./interpret/calls.js";
+import { boundParameters, constantsFor, valuesOfSymbols } from "./interpret/binders.js";
+import { type Call, invoke } from "./interpret/calls.js";
 import { evaluate } from "./interpret/expressions.js";
-import { flowIfNarrow } from "./interpret/flow.js";
 import { Machine, type Mode } from "./interpret/machine.js";
-import { type Closure, NOTHING, Scope, type Value } from "./interpret/values.js";
-import { isLanguage } from "./project/files.js";
+import { bindPattern } from "./interpret/targets.js";
+import { type Closure, NOTHING, type Root, Scope, UNDEFINED, type Value } from "./interpret/values.js";
+import { isLanguage, isLibrary } from "./project/files.js";
 import { Reliance } from "./reliance.js";
 import type { Formed, Item } from "./top-level.js";
 
 const STATE_FORMS = ["variable", "relation", "mapping"];
 const NO_TYPES = new Map();
+
+export const isHistory = (item: Item): boolean => "isHistory" in item && item.isHistory === true;
+
+export function declarationOf({ node, call }: Formed): Declaration {
+  return { name: node.getText(), location: locationOf(node), written: call.getText() };
+}
 
 /** What the top-level names mean in one model. Each is worked out when it is first needed. */
 export class Globals {
@@ -29,6 +43,8 @@ export class Globals {
   /** For whatever obligations are named after. */
   readonly owners: NameSupply;
   readonly state: LogicSymbol[];
+  readonly history: LogicSymbol[];
+  readonly sharing = new Sharing();
   private readonly scope = new Scope();
   private readonly results = new Map<ts.Node, { value?: unknown; relied?: Check[]; pending?: boolean }>();
   private readonly own: ReadonlySet<Item>;
@@ -43,15 +59,19 @@ export class Globals {
       "init",
       ...items.flatMap((item) => ("call" in item && item.declaration ? [item.node.getText()] : [])),
     ]);
-    const symbols = items.flatMap((item) =>
-      [...STATE_FORMS, "fixed"].includes(item.form) ? (analysis.errors.attempt(() => this.symbolOf(item)) ?? []) : [],
-    );
-    this.state = symbols.filter(({ role }) => role === "state");
+    const symbolsOfItem = (item: Item): readonly LogicSymbol[] =>
+      [...STATE_FORMS, "fixed"].includes(item.form)
+        ? (analysis.errors.attempt(() => this.rootOf(item))?.symbols ?? [])
+        : [];
+    this.state = items.flatMap(symbolsOfItem).filter(({ role }) => role === "state");
+    this.history = items.filter(isHistory).flatMap(symbolsOfItem);
   }
 
-  /** A machine at an arbitrary state. */
-  machine(mode: Mode): Machine {
-    return new Machine(this, mode, new Map(this.state.map((symbol) => [symbol, build.lambdaOf(symbol)])));
+  /** A machine at an arbitrary state. The model's own steps do not see its history. */
+  machine(mode: Mode, heap?: Heap): Machine {
+    const visible =
+      mode.acts && !mode.keepsHistory ? this.state.filter((symbol) => !this.history.includes(symbol)) : this.state;
+    return new Machine(this, mode, new Map(visible.map((symbol) => [symbol, build.lambdaOf(symbol)])), heap);
   }
 
   /** The call of a declaration, with the arguments at `positions` evaluated. They are functions and names. */
@@ -67,15 +87,21 @@ export class Globals {
     };
   }
 
-  stateVariable(symbol: ts.Symbol, at: ts.Node): LogicSymbol | undefined {
+  stateVariable(symbol: ts.Symbol, at: ts.Node): Root | undefined {
     const item = this.itemOf(symbol, at);
-    return item?.form === "variable" ? this.symbolOf(item) : undefined;
+    return item?.form === "variable" ? this.rootOf(item) : undefined;
   }
 
   valueOf(symbol: ts.Symbol, at: ts.Node): Value {
     const declaration = symbol.valueDeclaration;
+    if (this.analysis.checker.isUndefinedSymbol(symbol)) return UNDEFINED;
     if (declaration && ts.isSourceFile(declaration)) return { kind: "namespace", file: declaration };
+    if (declaration && isLibrary(declaration))
+      return ["Infinity", "NaN"].includes(symbol.name)
+        ? refuseLibrary(symbol.name, at)
+        : { kind: "library", name: symbol.name };
     if (declaration && isLanguage(declaration)) return { kind: "builtin", name: symbol.name };
+    if (declaration && ts.isEnumDeclaration(declaration)) return { kind: "enum", symbol };
     const item = this.itemOf(symbol, at);
     if (item) return this.valueOfItem(item);
     if (declaration && (isTopLevel(declaration) || this.analysis.errors.all.length > 0)) throw new AlreadyReported();
@@ -91,22 +117,16 @@ export class Globals {
       case "function":
         return { kind: "closure", node: item.declaration as ts.FunctionDeclaration, scope: this.scope };
       case "constant":
-        return this.once(item.node, () => {
-          const { name, type, initializer } = item.declaration;
-          return this.constant(
-            initializer as ts.Expression,
-            name.getText(),
-            "a top-level constant",
-            type && this.analysis.declaredSort(item.declaration, NO_TYPES),
-          );
-        });
+        return this.once(item.node, () => this.namedConstant(item.declaration));
       case "fixed": {
-        const value = build.lambdaOf(this.symbolOf(item));
-        return this.signatureOf(item) ? { kind: "function", value } : value.body;
+        const { layout, symbols } = this.rootOf(item);
+        const source = { origin: "fixed", values: symbols.map(build.lambdaOf) } as const;
+        if (this.signatureOf(item)) return { kind: "function", source, layout };
+        return unflatten(this.machine({ place: "a declaration", reads: false }), source, layout);
       }
       case "relation":
       case "mapping":
-        return { kind: "table", symbol: this.symbolOf(item) };
+        return { kind: "table", root: this.rootOf(item) };
       case "action":
         return { kind: "action", action: () => this.action(item) };
       case "axiom":
@@ -114,7 +134,12 @@ export class Globals {
       case "invariant":
       case "lemma":
       case "stepProperty":
-        return { kind: "property", name: item.node.getText(), formula: () => this.formulaOf(item) };
+        return {
+          kind: "property",
+          name: item.node.getText(),
+          formula: () => this.formulaOf(item),
+          shapes: () => this.shapesOf(item),
+        };
       case "refinement":
       case "liveness":
         return { kind: "property", name: item.node.getText() };
@@ -127,19 +152,21 @@ export class Globals {
     return this.callOf(this.machine({ place: "a declaration", reads: false }), item, 0).args[0];
   }
 
+  private shapesOf(item: Formed): Shape[] {
+    const call = this.callOf(this.machine({ place: "a declaration", reads: false }), item, 0);
+    return boundParameters(call, call.args[0]).map(({ shape }) => shape);
+  }
+
   action(item: Formed): Action {
     return this.once(item.call, () => {
       const machine = this.machine({ place: "an action", reads: true, acts: true, chooses: true });
       const call = this.callOf(machine, item, 0);
-      const parameters = boundParameters(call, call.args[0]).map(({ name, sort }) =>
-        machine.constant("local", name, sort),
-      );
-      invoke({ ...call, args: parameters.map((parameter) => build.apply(parameter)) }, call.args[0]);
+      const parameters = constantsFor(machine, "local", boundParameters(call, call.args[0]), item.call);
+      invoke({ ...call, args: valuesOfSymbols(machine, parameters) }, call.args[0]);
       const updates = new Map([...machine.state].filter(([symbol, value]) => !build.isUntouched(symbol, value)));
       const { choices, guards, checks } = machine;
       return {
-        name: item.node.getText(),
-        location: locationOf(item.node),
+        ...declarationOf(item),
         parameters,
         choices,
         guards,
@@ -155,38 +182,47 @@ export class Globals {
     return defined;
   }
 
-  symbolOf(item: Item): LogicSymbol {
+  rootOf(item: Item): Root {
     return this.once(item.node, () => {
-      const { sorts, checker } = this.analysis;
-      const sortOf = (type: ts.Type): Sort => sorts.required(type, NO_TYPES, item.node);
-      const signature = this.signatureOf(item);
-      const rest =
-        "call" in item && signature && (checker.getTypeOfSymbol(signature.parameters[0]) as ts.TypeReference);
-      if (rest && !checker.isTupleType(rest))
-        refuseAt(
-          item.node,
-          "The keys must be listed.",
-          `Write ${item.form}<[a: A, b: B]${item.form === "mapping" ? ", Value" : ""}>().`,
-        );
-      const keys = rest
-        ? checker.getTypeArguments(rest)
-        : (signature?.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)) ?? []);
-      if (rest && (rest.target as ts.TupleType).minLength !== keys.length)
-        refuseAt(item.node, "A key cannot be optional or repeated.");
-      const result =
-        item.form === "relation" ? BOOL : sortOf(signature?.getReturnType() ?? checker.getTypeAtLocation(item.node));
-      const named = (role: Role, name: string): LogicSymbol =>
-        logicSymbol(role, this.names.take(name), keys.map(sortOf), result);
-      const { fixed } = this.analysis;
+      const { shapes, fixed } = this.analysis;
+      const shape = this.shapeOf(item);
+      const named = (role: Role, wanted: string): Root => {
+        const name = this.names.take(wanted);
+        const symbols = shapes
+          .leaves(name, shape, item.node)
+          .map((leaf) => logicSymbol(role, leaf.name, leaf.keys, leaf.sort));
+        return { name, layout: spreadOf(shape).layout, symbols };
+      };
       if (item.form === "fixed" && !fixed.has(item.node)) {
         const isTaken = (name: string): boolean =>
           this.names.has(name) || [...fixed.values()].some((other) => other.name === name);
         fixed.set(item.node, named("fixed", unusedName(item.node.getText(), isTaken)));
       }
-      const symbol = fixed.get(item.node) ?? named("state", item.node.getText());
-      this.origins.set(symbol, locationOf(item.node));
-      return symbol;
+      const root = fixed.get(item.node) ?? named("state", item.node.getText());
+      for (const symbol of root.symbols) this.origins.set(symbol, locationOf(item.node));
+      return root;
     });
+  }
+
+  private shapeOf(item: Item): Shape {
+    const { shapes, checker } = this.analysis;
+    const required = (type: ts.Type): Shape => shapes.required(type, NO_TYPES, item.node);
+    const signature = this.signatureOf(item);
+    if (!signature) return required(checker.getTypeAtLocation(item.node));
+    const rest = "call" in item && (checker.getTypeOfSymbol(signature.parameters[0]) as ts.TypeReference);
+    if (rest && !checker.isTupleType(rest))
+      refuseAt(
+        item.node,
+        "The keys must be listed.",
+        `Write ${item.form}<[a: A, b: B]${item.form === "mapping" ? ", Value" : ""}>().`,
+      );
+    const keys = rest
+      ? checker.getTypeArguments(rest)
+      : signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter));
+    if (rest && (rest.target as ts.TupleType).minLength !== keys.length)
+      refuseAt(item.node, "A key cannot be optional or repeated.");
+    const value = item.form === "relation" ? scalarShape(BOOL) : required(signature.getReturnType());
+    return shapes.table(keys.map(required), value, item.node);
   }
 
   private signatureOf(item: Item): ts.Signature | undefined {
@@ -202,7 +238,8 @@ export class Globals {
   }
 
   private itemOf(symbol: ts.Symbol, at: ts.Node): Item | undefined {
-    const item = symbol.valueDeclaration && this.itemAt(symbol.valueDeclaration);
+    const declaration = symbol.valueDeclaration;
+    const item = declaration && !declaration.getSourceFile().isDeclarationFile ? this.itemAt(declaration) : undefined;
     if (!item || this.own.has(item) || ["function", "constant", "fixed"].includes(item.form)) return item;
     return refuseAt(
       at,
@@ -211,10 +248,42 @@ export class Globals {
     );
   }
 
+  private namedConstant(declaration: ts.VariableDeclaration | ts.BindingElement): Value {
+    const whole = ts.findAncestor(declaration, ts.isVariableDeclaration) as ts.VariableDeclaration;
+    const { name, type } = whole;
+    const initializer = whole.initializer as ts.Expression;
+    const read = (machine: Machine): Value =>
+      conform(
+        machine,
+        evaluate(machine, initializer, this.scope),
+        type && this.analysis.declaredShape(type, NO_TYPES),
+        initializer,
+      );
+    if (ts.isIdentifier(name)) return this.constant(initializer, name.text, "a top-level constant", read, name);
+    const parts = this.once(name, () => {
+      const scope = new Scope(this.scope);
+      this.constant(
+        initializer,
+        "constants",
+        "a top-level constant",
+        (machine) => (bindPattern(machine, name, read(machine), scope, () => false), NOTHING),
+      );
+      return scope;
+    });
+    return parts.find(this.analysis.symbolAt(declaration.name)) as Value;
+  }
+
   /** An expression that JavaScript would evaluate once, on loading. Its variables end with it. */
-  private constant(expression: ts.Expression, owner: string, place: string, sort?: Sort): Value {
-    const machine = this.machine({ place, reads: false });
-    const value = flowIfNarrow(machine, evaluate(machine, expression, this.scope), sort, expression);
+  constant(
+    expression: ts.Expression,
+    owner: string,
+    place: string,
+    read = (machine: Machine): Value => evaluate(machine, expression, this.scope),
+    name?: ts.Node,
+  ): Value {
+    const machine = this.machine({ place, reads: false }, new Heap(name));
+    const value = read(machine);
+    machine.heap.seal();
     this.reliance.note(machine.checks);
     if (machine.checks.length > 0)
       this.constants.push({ name: this.owners.take(owner), location: locationOf(expression), checks: machine.checks });

@@ -3,39 +3,48 @@ import type { Location } from "../../logic/diagnostic.js";
 import type { Action } from "../../logic/model.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Lambda } from "../../logic/term.js";
-import { arbitrary, entriesFrom } from "./builtins/effects.js";
-import { locationOf, type ts } from "./compiler.js";
-import type { Globals } from "./globals.js";
+import { arbitrary, entriesFrom, paddedValues } from "./builtins/tables.js";
+import { locationOf } from "./compiler.js";
+import { flatten } from "./data/flatten.js";
+import { adopt } from "./data/sharing.js";
+import { type Globals, isHistory } from "./globals.js";
+import { HISTORY } from "./history.js";
 import { invoke } from "./interpret/calls.js";
 import { evaluate } from "./interpret/expressions.js";
-import { flow } from "./interpret/flow.js";
 import { Machine } from "./interpret/machine.js";
-import { Scope } from "./interpret/values.js";
+import { type Root, Scope } from "./interpret/values.js";
 import type { Formed, Item } from "./top-level.js";
 
-function initialValue(machine: Machine, item: Item, symbol: LogicSymbol): Lambda {
-  if (item.form === "relation") return { parameters: build.keyVariables(symbol), body: build.FALSE };
+function initialValues(machine: Machine, item: Item, root: Root): Iterable<readonly [LogicSymbol, Lambda]> {
   if (item.form === "mapping") {
     const call = machine.globals.callOf(machine, item, 0);
-    return call.args.length > 0 ? entriesFrom(call, symbol) : arbitrary(machine, symbol);
+    return call.args.length > 0
+      ? entriesFrom(call, root)
+      : root.symbols.map((symbol) => [symbol, arbitrary(machine, symbol)]);
   }
-  const initializer = (item.declaration as ts.VariableDeclaration).initializer as ts.Expression;
-  return {
-    parameters: [],
-    body: flow(machine, evaluate(machine, initializer, new Scope()), symbol.result, initializer),
-  };
+  if (item.form !== "variable") return paddedValues(root);
+  const flat = flatten(machine, evaluate(machine, item.initializer, new Scope()), root.layout, item.initializer);
+  adopt(machine, root, [], flat.placed, item.initializer);
+  return root.symbols.map((symbol, leaf) => [
+    symbol,
+    flat.lambda(leaf, { keys: symbol.parameters, sort: symbol.result }),
+  ]);
 }
 
-/** The initial values in the order of their declarations, then each `init`. */
+/** The initial values in the order of their declarations, then each `init`, then the first values of history. */
 export function initialState(globals: Globals, items: readonly Item[], otherwise: Location): Action {
   const { errors } = globals.analysis;
   const machine = new Machine(globals, { place: "init", reads: true, acts: true, chooses: true }, new Map());
-  for (const item of items.filter(({ form }) => form === "variable" || form === "relation" || form === "mapping")) {
-    const symbol = errors.attempt(() => globals.symbolOf(item));
-    if (!symbol) continue;
-    const value = errors.attempt(() => initialValue(machine, item, symbol));
-    machine.state.set(symbol, value ?? build.lambdaOf(symbol));
-  }
+  const state = items.filter(({ form }) => form === "variable" || form === "relation" || form === "mapping");
+  const declare = (item: Item): void => {
+    const root = errors.attempt(() => globals.rootOf(item));
+    const values =
+      root &&
+      (errors.attempt(() => initialValues(machine, item, root)) ??
+        root.symbols.map((symbol) => [symbol, build.lambdaOf(symbol)] as const));
+    for (const [symbol, value] of values ?? []) machine.state.set(symbol, value);
+  };
+  state.filter((item) => !isHistory(item)).forEach(declare);
   const blocks = items.filter((item): item is Formed => item.form === "init");
   for (const block of blocks) {
     errors.attempt(() => {
@@ -43,10 +52,18 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
       invoke({ ...call, args: [] }, call.args[0]);
     });
   }
+  machine.mode = HISTORY;
+  state.filter(isHistory).forEach(declare);
   const { choices, guards, checks, state: updates } = machine;
   return {
     name: "init",
     location: blocks[0] ? locationOf(blocks[0].node) : otherwise,
+    written: [
+      ...state.filter((item) => !isHistory(item)).map(({ declaration }) => declaration),
+      ...blocks.map(({ call }) => call),
+    ]
+      .map((node) => node?.getText())
+      .join("\n"),
     parameters: [],
     choices,
     guards,

@@ -1,15 +1,29 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Location } from "../../logic/diagnostic.js";
+import { spreadOf } from "../../logic/layout.js";
 import type { Model, Refinement } from "../../logic/model.js";
+import { partOf } from "../../logic/parts.js";
+import { scalarShape, type Shape } from "../../logic/shape.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Lambda } from "../../logic/term.js";
-import { proofFrom } from "./builtins/proofs.js";
+import { NO_VARIABLES, proofFrom } from "./builtins/proofs.js";
+import { valuesFrom } from "./builtins/tables.js";
 import { locationOf, refuseAt, ts, withoutParentheses } from "./compiler.js";
-import type { Globals } from "./globals.js";
-import { abstract } from "./interpret/calls.js";
+import { declarationOf, type Globals } from "./globals.js";
 import { evaluate } from "./interpret/expressions.js";
-import { is } from "./interpret/values.js";
+import { is, type Root } from "./interpret/values.js";
 import type { Formed } from "./top-level.js";
+
+function rootOfSymbols(symbols: readonly LogicSymbol[], { shapes }: Model): Root {
+  const [{ name, parameters, result }] = symbols;
+  const plain: Shape = {
+    kind: "table",
+    form: "function",
+    keys: parameters.map(scalarShape),
+    value: scalarShape(result),
+  };
+  return { name, symbols, layout: spreadOf(shapes.get(partOf(name)?.shapeId ?? "") ?? plain).layout };
+}
 
 export function refinementOf(
   globals: Globals,
@@ -30,7 +44,7 @@ export function refinementOf(
   if (!ts.isObjectLiteralExpression(written))
     refuseAt(written, "Write the mapping here, as { symbol: (…keys) => value }.");
 
-  const declarationOf = (name: string): Location | undefined => {
+  const originOf = (name: string): Location | undefined => {
     const node = ts.getNameOfDeclaration(globals.analysis.exported(spec.file, name)?.valueDeclaration);
     return node && locationOf(node);
   };
@@ -44,17 +58,24 @@ export function refinementOf(
     if (!value || !entry.name || !ts.isIdentifier(entry.name))
       refuseAt(entry, "Write each part of the mapping as symbol: (…keys) => value.");
     const { text } = entry.name;
-    const declared = declarationOf(text);
-    const symbol = [...model.origins].find(([, origin]) => isDeepStrictEqual(origin, declared))?.[0];
-    if (!symbol) refuseAt(entry.name, `${text} is not a state symbol or a fixed symbol of ${model.name}.`);
-    const reads = symbol.role === "state";
-    const mode = { reads, place: reads ? "a refinement mapping" : "the value of a fixed symbol" };
-    mapping.set(
-      symbol,
-      abstract({ ...call, node: entry }, evaluate(machine, value, call.scope), symbol.result, symbol.parameters, mode),
+    const declared = originOf(text);
+    const symbols = [...model.origins].flatMap(([symbol, origin]) =>
+      isDeepStrictEqual(origin, declared) ? [symbol] : [],
     );
+    if (symbols.length === 0) refuseAt(entry.name, `${text} is not a state symbol or a fixed symbol of ${model.name}.`);
+    const reads = symbols[0].role === "state";
+    const mode = { reads, place: reads ? "a refinement mapping" : "the value of a fixed symbol" };
+    const root = rootOfSymbols(symbols, model);
+    for (const [symbol, given] of valuesFrom(
+      { ...call, node: entry },
+      evaluate(machine, value, call.scope),
+      root,
+      mode,
+    ))
+      mapping.set(symbol, given);
   }
-  const missing = model.state.filter((symbol) => !mapping.has(symbol)).map(({ name }) => name);
+  const unmapped = model.state.filter((symbol) => !mapping.has(symbol) && !model.history.includes(symbol));
+  const missing = [...new Set(unmapped.map(({ name }) => partOf(name)?.whole ?? name))];
   if (missing.length > 0)
     refuseAt(
       written,
@@ -63,10 +84,9 @@ export function refinementOf(
     );
 
   const prover = globals.machine({ place: "a proof", reads: true, looksAhead: true });
-  const proof = steps && proofFrom({ ...call, machine: prover }, steps, []);
+  const proof = steps && proofFrom({ ...call, machine: prover }, steps, NO_VARIABLES);
   return {
-    name: item.node.getText(),
-    location: locationOf(item.node),
+    ...declarationOf(item),
     abstract: model,
     mapping,
     checks: machine.checks,

@@ -18,8 +18,9 @@ const FORMS = [
   "refinement",
   "liveness",
   "proof",
+  "whenever",
 ] as const;
-const MAY_BE_UNNAMED: readonly Form[] = ["axiom", "init", "proof", "invariant"];
+const MAY_BE_UNNAMED: readonly Form[] = ["axiom", "init", "proof", "invariant", "whenever"];
 
 export type Form = (typeof FORMS)[number];
 
@@ -29,11 +30,19 @@ export interface Formed {
   readonly node: ts.Node;
   readonly declaration?: ts.VariableDeclaration;
   readonly call: ts.CallExpression;
+  readonly isHistory?: boolean;
 }
 
 export type Item =
   | Formed
-  | { readonly form: "variable" | "constant"; readonly node: ts.Node; readonly declaration: ts.VariableDeclaration }
+  | {
+      readonly form: "variable" | "constant";
+      /** Its name. A constant's may be one of a pattern. */
+      readonly node: ts.Node;
+      readonly declaration: ts.VariableDeclaration | ts.BindingElement;
+      readonly initializer: ts.Expression;
+      readonly isHistory?: boolean;
+    }
   | {
       readonly form: "fixed" | "function";
       readonly node: ts.Node;
@@ -49,6 +58,18 @@ function formed(analysis: Analysis, expression: ts.Expression | undefined): Pick
 const isAmbient = (node: ts.Declaration): boolean =>
   (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient) !== 0;
 
+function variableItems(analysis: Analysis, declaration: ts.VariableDeclaration): Item[] {
+  const { name, initializer, parent } = declaration;
+  if (ts.isIdentifier(name)) return [variableItem(analysis, declaration)];
+  if (!initializer || !(parent.flags & ts.NodeFlags.Const) || formed(analysis, initializer))
+    refuseAt(name, "At the top level, only a constant can be destructured.", "Give each a declaration of its own.");
+  return [...descendants(name, (node) => !ts.isExpression(node))].flatMap(([node]) =>
+    ts.isBindingElement(node) && ts.isIdentifier(node.name)
+      ? [{ form: "constant", node: node.name, declaration: node, initializer } as const]
+      : [],
+  );
+}
+
 function variableItem(analysis: Analysis, declaration: ts.VariableDeclaration): Item {
   const [node, isConstant] = [declaration.name, (declaration.parent.flags & ts.NodeFlags.Const) !== 0];
   if (isConstant && isAmbient(declaration) && !declaration.initializer) return { form: "fixed", node, declaration };
@@ -58,15 +79,21 @@ function variableItem(analysis: Analysis, declaration: ts.VariableDeclaration): 
       `${node.getText()} has no initial value.`,
       "Write let x = choose<T>() for state, or declare const x: T for a fixed value.",
     );
-  const made = formed(analysis, declaration.initializer);
+  const written = withoutParentheses(declaration.initializer);
+  const isHistory =
+    ts.isCallExpression(written) && analysis.builtinCalled(written) === "history" && written.arguments.length === 1;
+  const initializer = isHistory ? written.arguments[0] : declaration.initializer;
+  const made = formed(analysis, initializer);
+  if (isHistory && made && made.form !== "relation" && made.form !== "mapping") refuseMisplaced(made.form, made.call);
   if (made && !isConstant && (made.form === "relation" || made.form === "mapping"))
     refuseAt(node, `Declare a ${made.form} with const.`, "It changes through its methods.");
-  return made ? { ...made, node, declaration } : { form: isConstant ? "constant" : "variable", node, declaration };
+  const isState = !isConstant || isHistory || analysis.changedConstants.has(node);
+  return { node, declaration, isHistory, ...(made ?? { form: isState ? "variable" : "constant", initializer }) };
 }
 
 function itemsOfStatement(analysis: Analysis, statement: ts.Statement): Item[] {
   if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.map((declaration) => variableItem(analysis, declaration));
+    return statement.declarationList.declarations.flatMap((declaration) => variableItems(analysis, declaration));
   if (ts.isFunctionDeclaration(statement)) {
     const node = statement.name ?? statement;
     const declarations = analysis.lookUp(node)?.declarations?.filter(ts.isFunctionDeclaration) ?? [];

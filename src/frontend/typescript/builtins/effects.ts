@@ -1,32 +1,38 @@
 import * as build from "../../../logic/build.js";
-import { applyLambda } from "../../../logic/rewrite.js";
-import { BOOL } from "../../../logic/sort.js";
-import type { LogicSymbol } from "../../../logic/symbol.js";
-import type { Lambda, Term } from "../../../logic/term.js";
+import { logicSymbol } from "../../../logic/symbol.js";
+import type { Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
-import { abstract, argumentNode, type Builtin, type Call, flowAll, invoke } from "../interpret/calls.js";
-import { defined } from "../interpret/flow.js";
-import type { Machine } from "../interpret/machine.js";
-import { asFormula, NOTHING, type Value } from "../interpret/values.js";
+import { truthOf } from "../data/scalars.js";
+import { valuesOfLeaves } from "../interpret/binders.js";
+import { argumentNode, type Builtin, type Call, invoke } from "../interpret/calls.js";
+import { NOTHING } from "../interpret/values.js";
 import { assumePremise } from "./liveness.js";
 
 /** The name of the variable that a call initialises. */
 export function boundName(node: ts.Node): string | undefined {
-  return ts.isVariableDeclaration(node.parent) ? node.parent.name.getText() : undefined;
+  return ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name) ? node.parent.name.text : undefined;
 }
+
+export const truthArgument = (call: Call, index: number): Term =>
+  truthOf(call.machine, call.args[index], argumentNode(call, index));
 
 export const EFFECTS: Record<string, Builtin> = {
   assume(call) {
-    const condition = asFormula(call.args[0], argumentNode(call, 0));
-    if (call.machine.mode.assumptions) return assumePremise(call, condition);
-    call.machine.mustAct("assume", call.node);
-    call.machine.require(condition);
+    const { machine, node } = call;
+    const condition = truthArgument(call, 0);
+    if (machine.mode.assumptions) return assumePremise(call, condition);
+    machine.mustAct("assume", node);
+    if (machine.mode.keepsHistory)
+      refuseAt(node, "History cannot block a step.", "Write if (…) around what it records.");
+    machine.require(condition);
     return NOTHING;
   },
+
   assert(call) {
-    call.machine.check("assert", "the assertion holds", asFormula(call.args[0], argumentNode(call, 0)), call.node);
+    call.machine.check("assert", "the assertion holds", truthArgument(call, 0), call.node);
     return NOTHING;
   },
+
   choose(call) {
     const { machine, node, scope, args } = call;
     if (!machine.mode.chooses || !ts.isCallExpression(node)) {
@@ -36,90 +42,21 @@ export const EFFECTS: Record<string, Builtin> = {
         "Use exists in a formula, declare const for a fixed value, or pick in a proof.",
       );
     }
-    const { sorts, checker } = machine.analysis;
-    const sort = sorts.required(checker.getTypeAtLocation(node), scope.types, node);
-    // Inside an update the choice is made for each key.
-    const symbol = machine.constant(
-      "local",
-      boundName(node) ?? "choice",
-      sort,
-      machine.bound.map((key) => key.sort),
-    );
-    machine.choices.push({ symbol, when: machine.path });
-    const chosen = build.apply(symbol, machine.bound);
-    const isAcceptable = (): Term =>
-      asFormula(defined(machine, invoke({ ...call, args: [chosen] }, args[0]), node), node);
+    const { shapes, checker } = machine.analysis;
+    const shape = shapes.required(checker.getTypeAtLocation(node), scope.types, node);
+    const { bound } = machine;
+    // Inside an update or a loop the choice is made for each key.
+    const leaves = shapes
+      .leaves(machine.names.take(boundName(node) ?? "choice"), shape, node)
+      .map(({ name, keys, sort }) => {
+        const symbol = logicSymbol("local", name, [...bound.map((key) => key.sort), ...keys], sort);
+        machine.choices.push({ symbol, when: bound.length === 0 ? machine.path : undefined });
+        const parameters = build.keyVariables(symbol).slice(bound.length);
+        return [name, { parameters, body: build.apply(symbol, [...bound, ...parameters]) }] as const;
+      });
+    const [chosen] = valuesOfLeaves(machine, leaves);
+    const isAcceptable = (): Term => truthOf(machine, invoke({ ...call, args: [chosen] }, args[0]), node);
     if (args.length > 0) machine.require(machine.formula(isAcceptable));
     return chosen;
   },
 };
-
-/** A function of the same signature as `target`, about which nothing is known. */
-export function arbitrary(machine: Machine, target: LogicSymbol): Lambda {
-  const symbol = machine.constant("local", `new ${target.name}`, target.result, target.parameters);
-  machine.choices.push({ symbol, target, isFinal: true });
-  return build.lambdaOf(symbol);
-}
-
-/** The value of `update` or of a mapping's `initial`: each key's, computed from the state before. */
-export function entriesFrom(call: Call, symbol: LogicSymbol): Lambda {
-  const { machine } = call;
-  const choicesBefore = machine.choices.length;
-  const value = abstract(call, call.args[0], symbol.result, symbol.parameters, { place: "an update", chooses: true });
-  for (let index = choicesBefore; index < machine.choices.length; index++) {
-    const choice = machine.choices[index].symbol;
-    const isFinal = value.body === build.apply(choice, value.parameters);
-    if (choice.result === symbol.result) machine.choices[index] = { symbol: choice, target: symbol, isFinal };
-  }
-  return value;
-}
-
-/** What was chosen for the symbol before this write need not be its value at the end of the step. */
-function beforeWriting({ choices }: Machine, symbol: LogicSymbol): void {
-  choices.forEach((choice, index) => {
-    if (choice.target === symbol) choices[index] = { ...choice, isFinal: false };
-  });
-}
-
-export function tableMethods(symbol: LogicSymbol): Record<string, Builtin> {
-  const change = (
-    call: Call,
-    where: (keys: readonly Term[]) => Term,
-    value: (keys: readonly Term[]) => Term,
-  ): Value => {
-    const { parameters, body } = call.machine.read(symbol, call.node);
-    call.machine.write(symbol, { parameters, body: build.ite(where(parameters), value(parameters), body) }, call.node);
-    return NOTHING;
-  };
-  const changeOne = (call: Call, fixed?: Term): Value => {
-    beforeWriting(call.machine, symbol);
-    const args = flowAll(call, [...symbol.parameters, ...(fixed ? [] : [symbol.result])]);
-    return change(
-      call,
-      (keys) => build.allEqual(keys, args),
-      () => fixed ?? args[args.length - 1],
-    );
-  };
-  return {
-    add: (call) => changeOne(call, build.TRUE),
-    delete: (call) => changeOne(call, build.FALSE),
-    set: (call) => changeOne(call),
-    update(call) {
-      call.machine.mustAct("Changing the state", call.node);
-      beforeWriting(call.machine, symbol);
-      call.machine.write(symbol, entriesFrom(call, symbol), call.node);
-      return NOTHING;
-    },
-    havoc(call) {
-      const where = call.args.length > 0 ? abstract(call, call.args[0], BOOL, symbol.parameters) : undefined;
-      beforeWriting(call.machine, symbol);
-      const fresh = arbitrary(call.machine, symbol);
-      return change(
-        call,
-        (keys) => (where ? applyLambda(where, keys) : build.TRUE),
-        (keys) => applyLambda(fresh, keys),
-      );
-    },
-    snapshot: ({ machine, node }) => ({ kind: "function", value: machine.read(symbol, node) }),
-  };
-}

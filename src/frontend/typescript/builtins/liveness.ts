@@ -1,25 +1,20 @@
 import * as build from "../../../logic/build.js";
 import type { Assumption } from "../../../logic/model.js";
 import type { Progress, StepSet } from "../../../logic/proof.js";
-import { baseSort, BOOL, INT, NAT } from "../../../logic/sort.js";
+import { baseSort, INT, NAT } from "../../../logic/sort.js";
 import type { LogicSymbol } from "../../../logic/symbol.js";
-import { symbolsOf, Term } from "../../../logic/term.js";
+import { symbolsOf, symbolsOfAll, Term } from "../../../logic/term.js";
 import { locationOf, refuseAt, type ts } from "../compiler.js";
-import {
-  abstract,
-  argumentNode,
-  boundParameters,
-  type Builtin,
-  type Call,
-  invoke,
-  underBinder,
-} from "../interpret/calls.js";
-import { asFormula, asTerm, is, NOTHING, type Value } from "../interpret/values.js";
-import { subclaim } from "./proofs.js";
+import { sameContent } from "../data/equality.js";
+import { asTerm, truthOf } from "../data/scalars.js";
+import { boundParameters, constantsFor, predicateOf, underBinder, valuesOfSymbols } from "../interpret/binders.js";
+import { argumentNode, type Builtin, type Call, invoke } from "../interpret/calls.js";
+import { is, NOTHING, type Value } from "../interpret/values.js";
+import { leavesOfArguments, subclaim } from "./proofs.js";
 
 /** A condition on the state is written as a function, since the code around it is about whole runs. */
 const stateFormula = (call: Call, index: number): Term =>
-  abstract(call, call.args[index], BOOL, [], { reads: true }).body;
+  predicateOf(call, call.args[index], [], { mode: { reads: true } }).body;
 
 function stepsOf(value: Value | undefined, at: ts.Node): StepSet {
   if (is(value, "action")) return new Map([[value.action().name, build.TRUE]]);
@@ -90,7 +85,7 @@ function derivation(call: Call, rule: Content<Progress>): Value {
 /** The proof that a function gives at arbitrary values. */
 function atConstants(call: Call, callee: Value, constants: readonly LogicSymbol[]): Progress {
   const node = is(callee, "closure") ? callee.node : call.node;
-  return progressOf(invoke({ ...call, node, args: constants.map((constant) => build.apply(constant)) }, callee), node);
+  return progressOf(invoke({ ...call, node, args: valuesOfSymbols(call.machine, constants) }, callee), node);
 }
 
 function overValues(rule: "some" | "all"): Builtin {
@@ -99,7 +94,7 @@ function overValues(rule: "some" | "all"): Builtin {
       machine,
       args: [each],
     } = call;
-    const parameters = boundParameters(call, each).map(({ name, sort }) => machine.constant("proof", name, sort));
+    const parameters = constantsFor(machine, "proof", boundParameters(call, each), call.node);
     return derivation(call, { rule, parameters, each: atConstants(call, each, parameters) });
   };
 }
@@ -117,21 +112,28 @@ export const LIVENESS: Record<string, Builtin> = {
     if (!is(named, "action") || call.machine.mode.reads)
       refuseAt(call.node, "steps takes an action, and belongs in a liveness property or its proof.");
     const { name, parameters } = named.action();
-    if (args.length > parameters.length)
+    const values = valuesOfSymbols(call.machine, parameters);
+    if (args.length > values.length)
       refuseAt(
-        argumentNode(call, parameters.length + 1),
-        `${name} takes ${parameters.length} arguments, and gets ${args.length}.`,
+        argumentNode(call, values.length + 1),
+        `${name} takes ${values.length} arguments, and gets ${args.length}.`,
       );
     const fixed = args.map((arg, index) =>
-      build.eq(build.apply(parameters[index]), asTerm(arg, argumentNode(call, index + 1), parameters[index].result)),
+      sameContent(call.machine, values[index], arg, argumentNode(call, index + 1)),
     );
+    if (parameters.some((parameter) => parameter.parameters.length > 0 && symbolsOfAll(fixed).has(parameter)))
+      refuseAt(
+        call.node,
+        "steps cannot fix an argument that holds an array, a Set or a Map.",
+        "Put that parameter last, and leave it out here.",
+      );
     return { kind: "steps", steps: new Map([[name, build.and(fixed)]]) };
   },
   fair: aboutSteps("fair"),
   never: aboutSteps("never"),
   assumeEventually(call) {
-    const sorts = boundParameters(call, call.args[1], 1).map(({ sort }) => sort);
-    const { parameters, body } = abstract(call, call.args[1], BOOL, sorts, { reads: true });
+    const shapes = boundParameters(call, call.args[1], 1).map(({ shape }) => shape);
+    const { parameters, body } = predicateOf(call, call.args[1], shapes, { mode: { reads: true } });
     return assuming(call, { kind: "eventually", label: labelOf(call), variables: parameters, formula: body });
   },
   always(call) {
@@ -149,7 +151,9 @@ export const LIVENESS: Record<string, Builtin> = {
     }),
   byRanking(call) {
     const [from, to] = [stateFormula(call, 0), stateFormula(call, 1)];
-    const rank = abstract(call, call.args[2], undefined, [], { reads: true }).body;
+    const rank = underBinder(call, call.args[2], [], (value, _, at) => asTerm(call.machine, value, at), {
+      mode: { reads: true },
+    });
     if (rank.sort.kind !== "set" && baseSort(rank.sort) !== INT)
       refuseAt(argumentNode(call, 2), "A rank is a number or a set.");
     const level = call.machine.constant("proof", "level", rank.sort.kind === "set" ? rank.sort : NAT);
@@ -166,7 +170,7 @@ export const LIVENESS: Record<string, Builtin> = {
     derivation(call, {
       rule: "assumption",
       label: labelOf(call),
-      args: call.args.slice(1).map((arg) => asTerm(arg, call.node)),
+      args: leavesOfArguments(call, 1),
     }),
   chain: combined("chain"),
   byCases: combined("cases"),
@@ -186,7 +190,9 @@ export function stepsMethods(steps: StepSet): Record<string, Builtin> {
       if (machine.mode.reads) refuseAt(node, "where belongs in a liveness property or its proof.");
       return {
         kind: "steps",
-        steps: new Map([...steps].map(([action, own]) => [action, build.and([asFormula(condition, node), own])])),
+        steps: new Map(
+          [...steps].map(([action, own]) => [action, build.and([truthOf(machine, condition, node), own])]),
+        ),
       };
     },
   };

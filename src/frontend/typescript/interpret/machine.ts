@@ -1,14 +1,18 @@
 import * as build from "../../../logic/build.js";
 import type { Assumption, Check, Choice } from "../../../logic/model.js";
+import { partOf } from "../../../logic/parts.js";
 import type { ProofMove, ProofStep } from "../../../logic/proof.js";
 import { applyLambda } from "../../../logic/rewrite.js";
-import { baseSort, type Sort } from "../../../logic/sort.js";
+import type { Sort } from "../../../logic/sort.js";
 import { type LogicSymbol, logicSymbol, NameSupply } from "../../../logic/symbol.js";
-import { type Lambda, Term } from "../../../logic/term.js";
+import type { Lambda, Term } from "../../../logic/term.js";
 import type { Analysis } from "../analysis.js";
 import { locationOf, refuseAt, type ts } from "../compiler.js";
+import { merge } from "../data/either.js";
+import { Heap } from "../data/heap.js";
+import { refuseFraction } from "../data/scalars.js";
 import type { Globals } from "../globals.js";
-import { type Cell, is, NOTHING, type Value } from "./values.js";
+import { type Cell, is, isData, NOTHING, type Value } from "./values.js";
 
 /** What the code being read may do. */
 export interface Mode {
@@ -18,6 +22,8 @@ export interface Mode {
   /** `assume`, and writes to the state. */
   readonly acts?: boolean;
   readonly chooses?: boolean;
+  /** It may write only a proof's own state, and never block. */
+  readonly keepsHistory?: boolean;
   /** `after` */
   readonly looksAhead?: boolean;
   /** Where proof steps go. */
@@ -34,6 +40,24 @@ export interface Recurring {
   readonly through: Set<ts.Node>;
 }
 
+/** A read or a write of a symbol at some first keys. */
+export interface Access {
+  readonly symbol: LogicSymbol;
+  readonly keys: readonly Term[];
+  readonly written?: Term;
+  readonly when?: Term;
+  readonly bound?: readonly Term[];
+}
+
+/** The loop whose body is being read, at an arbitrary element. */
+export interface Loop {
+  readonly outer?: Loop;
+  readonly depth: number;
+  readonly accesses: Access[];
+  /** Those of this iteration. */
+  readonly guards: Term[];
+}
+
 /** The state of a symbolic run of one declaration: all paths at once, merged after each branch. */
 export class Machine {
   readonly guards: Term[] = [];
@@ -44,20 +68,23 @@ export class Machine {
   path: Term = build.TRUE;
   /** The variables of the enclosing binders. */
   bound: readonly Term[] = [];
-  /** How many formulas enclose the current code. */
+  /** How many formulas and loops enclose the current code. */
   depth = 0;
   calls = 0;
   recurring?: Recurring;
+  loop?: Loop;
   /** Where checks go inside a proof, its formulas included. */
   proofSteps?: ProofStep[];
   private cells = new Map<Cell, Value>();
   private readonly checked = new Set<Term>();
-  private readonly isStep: boolean;
+  /** Whether it reads an action, the initialisation or history, also inside their formulas. */
+  readonly isStep: boolean;
 
   constructor(
     readonly globals: Globals,
     public mode: Mode,
     public state: Map<LogicSymbol, Lambda>,
+    readonly heap = new Heap(),
   ) {
     this.isStep = mode.acts === true;
   }
@@ -66,24 +93,50 @@ export class Machine {
     return this.globals.analysis;
   }
 
+  /** The symbol's value at all keys. */
   read(symbol: LogicSymbol, at: ts.Node): Lambda {
+    this.loop?.accesses.push({ symbol, keys: [] });
+    return this.peek(symbol, at);
+  }
+
+  /** As `read`, for a caller that tells the loop itself which keys it uses. */
+  peek(symbol: LogicSymbol, at: ts.Node): Lambda {
+    const name = (): string => partOf(symbol.name)?.whole ?? symbol.name;
     if (!this.mode.reads)
       refuseAt(
         at,
-        `${symbol.name} is state, which ${this.mode.place} cannot read.`,
+        `${name()} is state, which ${this.mode.place} cannot read.`,
         "Only a function that an action or a property calls can read state.",
       );
-    return (
-      this.state.get(symbol) ??
-      refuseAt(at, `${symbol.name} is read before it has its initial value.`, "Declare it earlier.")
-    );
+    const value = this.state.get(symbol);
+    if (value) return value;
+    return this.globals.history.includes(symbol) && !this.mode.keepsHistory
+      ? refuseAt(at, `${name()} is history, which the model itself cannot use.`, "Change it in whenever(anAction, …).")
+      : refuseAt(at, `${name()} is read before it has its initial value.`, "Declare it earlier.");
   }
 
   write(symbol: LogicSymbol, value: Lambda, at: ts.Node): void {
     this.mustAct("Changing the state", at);
-    this.read(symbol, at);
+    this.peek(symbol, at);
+    if (this.mode.keepsHistory && !this.globals.history.includes(symbol))
+      refuseAt(at, "History cannot change the model's own state.", "Write only to what is declared with history(…).");
     this.analysis.guard.admit(value.body, () => locationOf(at));
     this.state.set(symbol, value);
+  }
+
+  refuseOuterChange(what: string, at: ts.Node): never {
+    if (this.loop?.depth === this.depth)
+      return refuseDependentLoop(`${what} is declared outside this loop, and each iteration would change it.`, at);
+    return refuseAt(
+      at,
+      `${what} is declared outside this formula, which cannot change it.`,
+      "Return the value instead.",
+    );
+  }
+
+  /** A variable for an index or a key, apart from all that a value here can mention. */
+  indexVariable(sort: Sort, others: readonly Term[] = [], name = "i"): Term {
+    return build.freshVariable(name + build.GENERATED, sort, [...this.bound, ...others]);
   }
 
   mustAct(what: string, at: ts.Node): void {
@@ -123,12 +176,17 @@ export class Machine {
   }
 
   require(condition: Term): void {
-    this.guards.push(...build.conjuncts(this.here(condition)));
+    if (this.loop) this.loop.guards.push(build.implies(this.path, condition));
+    else this.guards.push(...build.conjuncts(this.here(condition)));
   }
 
   check(kind: Check["kind"], description: string, condition: Term, at: ts.Node): void {
-    const [formula, location] = [this.here(condition), locationOf(at)];
+    // The order of iterations is not known, so each can count only on its own guards.
+    const own: Term[] = [];
+    for (let { loop } = this; loop; loop = loop.outer) own.push(...loop.guards);
+    const formula = this.here(build.implies(build.and(own), condition));
     if (kind !== "assert" && (formula === build.TRUE || this.checked.has(formula))) return;
+    const location = locationOf(at);
     if (this.proofSteps) {
       const claim = { name: this.names.take(kind), variables: [], body: formula };
       this.proofSteps.push({ kind: "check", claim, description, location, when: build.TRUE });
@@ -181,9 +239,12 @@ export class Machine {
     if (condition.op === "literal") return condition.value ? whenTrue() : whenFalse();
     const [state, cells, outliving] = [this.state, this.cells, [...this.cells.keys()]];
     [this.state, this.cells] = [this.mode.acts ? new Map(state) : state, new Map(cells)];
+    const objects = this.heap.contents;
+    this.heap.contents = new Map(objects);
     const yes = this.under(build.and([this.path, condition]), whenTrue);
     const [stateIfTrue, cellsIfTrue] = [this.state, this.cells];
-    [this.state, this.cells] = [state, cells];
+    const objectsIfTrue = this.heap.contents;
+    [this.state, this.cells, this.heap.contents] = [state, cells, objects];
     const no = this.under(build.and([this.path, build.not(condition)]), whenFalse);
     for (const [symbol, value] of this.mode.acts ? stateIfTrue : []) {
       const other = this.state.get(symbol) as Lambda;
@@ -191,32 +252,29 @@ export class Machine {
       const body = build.ite(condition, value.body, applyLambda(other, value.parameters));
       this.write(symbol, { ...value, body }, at);
     }
+    this.heap.join(condition, objectsIfTrue);
     // Variables declared inside a branch end with it.
     this.cells = new Map(
-      outliving.map((cell) => [cell, merge(condition, cellsIfTrue.get(cell) ?? NOTHING, this.get(cell), at)]),
+      outliving.map((cell) => [cell, joined(condition, cellsIfTrue.get(cell) ?? NOTHING, this.get(cell), at)]),
     );
-    return merge(condition, yes, no, at);
+    return joined(condition, yes, no, at);
   }
 }
 
-function merge(condition: Term, yes: Value, no: Value, at: ts.Node): Value {
-  if (yes === no) return yes;
-  const parts = (value: Value): [defined: Term, value: Term | undefined] => {
-    if (value instanceof Term) return [build.TRUE, value];
-    if (is(value, "partial")) return [value.defined, value.value];
-    if (is(value, "nothing")) return [build.FALSE, undefined];
-    return refuseAt(
-      at,
-      "Only plain values can depend on a condition: not functions, relations or parts of proofs.",
-      "Move the condition inside, or use it in each branch.",
-    );
-  };
-  const [[ifYes, a], [ifNo, b]] = [parts(yes), parts(no)];
-  if (a && b && baseSort(a.sort) !== baseSort(b.sort))
-    refuseAt(at, "The branches here have values of different sorts.", "Give them one type.");
-  const [defined, value] = [
-    build.ite(condition, ifYes, ifNo),
-    a && b ? build.ite(condition, a, b) : ((a ?? b) as Term),
-  ];
-  return defined === build.TRUE ? value : { kind: "partial", defined, value };
+function joined(condition: Term, yes: Value, no: Value, at: ts.Node): Value {
+  if (yes !== no && (is(yes, "fraction") || is(no, "fraction"))) refuseFraction(at);
+  if (yes === no || (isData(yes) && isData(no))) return merge(condition, yes, no);
+  return refuseAt(
+    at,
+    "Only plain values can depend on a condition: not functions, relations or parts of proofs.",
+    "Move the condition inside, or use it in each branch.",
+  );
+}
+
+export function refuseDependentLoop(message: string, at: ts.Node): never {
+  return refuseAt(
+    at,
+    message,
+    "Use forall or exists for a test, count, sum or reduce for a total, choose for a best element, and update to change many entries at once.",
+  );
 }

@@ -1,23 +1,28 @@
 import * as build from "../../../logic/build.js";
-import { baseSort, INT, sortText } from "../../../logic/sort.js";
-import type { Term } from "../../../logic/term.js";
+import { baseSort, BOOL, INT, LABEL, sortText } from "../../../logic/sort.js";
+import { Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
+import { mapOptions, merge, narrowed, possibleOn, whenIt } from "../data/either.js";
+import { identical } from "../data/equality.js";
+import { asRead } from "../data/objects.js";
+import { asInteger, asTerm, refuseFraction, truthOf, unlessUnreturnedTruth } from "../data/scalars.js";
+import { asFraction, compareFractions, refuseInexact, shifted } from "./fractions.js";
 import type { Machine } from "./machine.js";
-import { asInteger, asTerm, type Value } from "./values.js";
+import { hasField } from "./members.js";
+import { type Definite, is, isData, isNullish, NOTHING, NULL, type Value } from "./values.js";
 
 const { SyntaxKind: Kind } = ts;
 
-export const ARITHMETIC = new Map<ts.SyntaxKind, build.ArithmeticOp>([
+const ARITHMETIC = new Map<ts.SyntaxKind, build.ArithmeticOp>([
   [Kind.PlusToken, "add"],
   [Kind.MinusToken, "sub"],
   [Kind.AsteriskToken, "mul"],
+  [Kind.SlashToken, "div"],
   [Kind.PercentToken, "rem"],
-]);
-
-export const COMPOUND_ASSIGNMENTS = new Map<ts.SyntaxKind, build.ArithmeticOp>([
   [Kind.PlusEqualsToken, "add"],
   [Kind.MinusEqualsToken, "sub"],
   [Kind.AsteriskEqualsToken, "mul"],
+  [Kind.SlashEqualsToken, "div"],
   [Kind.PercentEqualsToken, "rem"],
 ]);
 
@@ -28,48 +33,80 @@ const ORDERINGS = new Map<ts.SyntaxKind, (left: Term, right: Term) => Term>([
   [Kind.GreaterThanEqualsToken, (left, right) => build.le(right, left)],
 ]);
 
-export function calculate(
+export const SHORT_CIRCUITS = new Map<ts.SyntaxKind, "&&" | "||" | "??">([
+  [Kind.AmpersandAmpersandToken, "&&"],
+  [Kind.BarBarToken, "||"],
+  [Kind.QuestionQuestionToken, "??"],
+  [Kind.AmpersandAmpersandEqualsToken, "&&"],
+  [Kind.BarBarEqualsToken, "||"],
+  [Kind.QuestionQuestionEqualsToken, "??"],
+]);
+
+const isString = (value: Value): boolean => value instanceof Term && baseSort(value.sort) === LABEL;
+
+function calculate(
   machine: Machine,
   op: build.ArithmeticOp,
   left: Value,
   right: Value,
   node: ts.BinaryExpression,
-): Term {
-  const [a, b] = [asInteger(left, node.left), asInteger(right, node.right)];
+): Value {
+  if (isString(left) || isString(right))
+    refuseAt(
+      node,
+      "Building a string is not supported in a model.",
+      "Use the number or the value itself, or an object that holds the parts.",
+    );
+  if (is(left, "fraction") || is(right, "fraction")) {
+    if (op !== "add" && op !== "sub") refuseInexact(node);
+    return shifted(op, asFraction(machine, left, node.left), asFraction(machine, right, node.right), node);
+  }
+  const [a, b] = [asInteger(machine, left, node.left), asInteger(machine, right, node.right)];
   if (op === "div" || op === "rem")
     machine.check("divisor", "the divisor is not zero", build.not(build.eq(b, build.ZERO)), node.right);
-  return build.arithmetic(op, a, b);
+  return op === "div" ? { kind: "fraction", numerator: a, denominator: b } : build.arithmetic(op, a, b);
 }
 
-export function equality(left: Term, right: Value, at: ts.Node): Term {
-  if (left.sort.kind === "set")
-    refuseAt(at, "=== would compare the identity of sets, not their members.", "Write a.equals(b).");
-  return build.eq(left, asTerm(right, at, baseSort(left.sort)));
+export function typeOf(value: Value, at: ts.Node): Value {
+  return mapOptions(value, (one) => {
+    if (!isData(one)) refuseAt(at, "typeof takes a plain value, or an object, in a model.");
+    if (isNullish(one) && one !== NULL) return build.literal("undefined");
+    const base = one instanceof Term ? baseSort(one.sort) : undefined;
+    return build.literal(base === BOOL ? "boolean" : base === INT ? "number" : base === LABEL ? "string" : "object");
+  });
 }
 
 /** An operator that always evaluates both sides. */
-export function strictOperation(machine: Machine, left: Value, right: Value, node: ts.BinaryExpression): Term {
+export function strictOperation(machine: Machine, left: Value, right: Value, node: ts.BinaryExpression): Value {
   const { kind } = node.operatorToken;
   const [arithmetic, ordering] = [ARITHMETIC.get(kind), ORDERINGS.get(kind)];
   if (arithmetic) return calculate(machine, arithmetic, left, right, node);
-  if (kind === Kind.EqualsEqualsEqualsToken || kind === Kind.EqualsEqualsToken)
-    return equality(asTerm(left, node.left), right, node);
-  if (kind === Kind.ExclamationEqualsEqualsToken || kind === Kind.ExclamationEqualsToken)
-    return build.not(equality(asTerm(left, node.left), right, node));
-  if (kind === Kind.SlashToken)
-    refuseAt(
-      node,
-      "Numbers are integers, and / could give a fraction.",
-      "Write Math.floor(a / b), or multiply the other side.",
-    );
-  if (!ordering)
+  if (kind === Kind.InKeyword) return hasField(machine, right, left, node);
+  const isLoose = kind === Kind.EqualsEqualsToken || kind === Kind.ExclamationEqualsToken;
+  const isDenied = kind === Kind.ExclamationEqualsEqualsToken || kind === Kind.ExclamationEqualsToken;
+  if (!ordering && !isLoose && !isDenied && kind !== Kind.EqualsEqualsEqualsToken)
     refuseAt(
       node.operatorToken,
       `The operator ${node.operatorToken.getText()} is not supported in a model.`,
-      "Use + - * %, comparisons, && || ! and ?:.",
+      "Use + - * / %, comparisons, && || ?? ! and ?:.",
     );
-  const first = asTerm(left, node.left);
-  const sort = baseSort(first.sort);
+  const signed = (truth: Term): Term => (isDenied ? build.not(truth) : truth);
+  if (is(left, "fraction") || is(right, "fraction"))
+    return signed(
+      compareFractions(
+        asFraction(machine, left, node.left),
+        asFraction(machine, right, node.right),
+        ordering ?? build.eq,
+        node,
+      ),
+    );
+  if (!ordering) return signed(identical(machine, left, right, node, isLoose));
+  // A side that has no value is in no known sort.
+  const known = [left, right]
+    .flatMap((side) => possibleOn(machine.path, side))
+    .find(({ value }) => value instanceof Term);
+  const sort = known?.value instanceof Term ? baseSort(known.value.sort) : INT;
+  const [first, second] = [asTerm(machine, left, node.left, sort), asTerm(machine, right, node.right, sort)];
   if (sort !== INT && !(sort.kind === "declared" && sort.ordered)) {
     refuseAt(
       node,
@@ -77,5 +114,31 @@ export function strictOperation(machine: Machine, left: Value, right: Value, nod
       'Declare the sort as Ordered<"…">, or use a number.',
     );
   }
-  return ordering(first, asTerm(right, node.right, sort));
+  return ordering(first, second);
+}
+
+const isTruth = (value: Value): value is Term => value instanceof Term && value.sort === BOOL;
+const mayBeFalsy = (value: Definite): boolean =>
+  isNullish(value) || (value instanceof Term && [BOOL, INT, LABEL].includes(baseSort(value.sort)));
+
+export function shortCircuit(machine: Machine, given: Value, readRight: () => Value, node: ts.BinaryExpression): Value {
+  const op = SHORT_CIRCUITS.get(node.operatorToken.kind);
+  const settled = (value: Value, at: ts.Node): Value => {
+    if (is(value, "fraction")) refuseFraction(at);
+    if (!isData(value)) asTerm(machine, value, at, BOOL);
+    return op === "??" ? value : unlessUnreturnedTruth(machine, value, at);
+  };
+  const left = settled(given, node.left);
+  const truth = op === "??" ? build.not(whenIt(left, isNullish)) : truthOf(machine, left, node.left);
+  const goesOn = op === "&&" ? truth : build.not(truth);
+  let right: Value | undefined;
+  machine.branch(
+    goesOn,
+    () => ((right = settled(readRight(), node.right)), NOTHING),
+    () => NOTHING,
+    node,
+  );
+  if (!right) return left;
+  if (op !== "??" && isTruth(left) && isTruth(right)) return (op === "&&" ? build.and : build.or)([left, right]);
+  return merge(goesOn, right, asRead(narrowed(left, op === "&&" ? mayBeFalsy : (one) => !isNullish(one))));
 }

@@ -3,28 +3,29 @@ import type { Check, Recursion } from "../../../logic/model.js";
 import { isSmaller } from "../../../logic/recursion.js";
 import { replaceSymbols, substitute } from "../../../logic/rewrite.js";
 import { size } from "../../../logic/sets.js";
+import { hasPart } from "../../../logic/shape.js";
 import { logicSymbol } from "../../../logic/symbol.js";
 import { symbolsOf, type Term } from "../../../logic/term.js";
 import { locationOf, refuseAt, ts } from "../compiler.js";
+import { flattenAll } from "../data/flatten.js";
+import { asInteger } from "../data/scalars.js";
 import type { Globals } from "../globals.js";
-import { type Call, flowAll, inline } from "./calls.js";
+import { namedAs, type Parameter, valuesOfVariables, variablesFor } from "./binders.js";
+import { argumentNode, type Call, inline } from "./calls.js";
 import { evaluate } from "./expressions.js";
-import { defined, flow } from "./flow.js";
+import { flow } from "./flow.js";
 import type { Machine } from "./machine.js";
-import { asInteger, type Closure, Scope, type Value } from "./values.js";
+import { bindPattern } from "./targets.js";
+import { type Closure, Scope, type Value } from "./values.js";
 
 export function callRecursive(call: Call, closure: Closure): Value {
   const { machine, node } = call;
   const { recurring, globals } = machine;
-  if (recurring?.node === closure.node) {
-    return recurring.call(
-      flowAll(
-        call,
-        parametersOf(globals, closure).map(({ sort }) => sort),
-      ),
-      node,
-    );
-  }
+  const flatArguments = (): Term[] => {
+    const shapes = parametersOf(globals, closure).map(({ shape }) => shape);
+    return flattenAll(machine, call.args, shapes, (index) => argumentNode(call, index)).map(({ body }) => body);
+  };
+  if (recurring?.node === closure.node) return recurring.call(flatArguments(), node);
   if (recurring && globals.analysis.inOneCycle(recurring.node, closure.node)) {
     if (recurring.through.has(closure.node))
       refuseAt(
@@ -38,10 +39,7 @@ export function callRecursive(call: Call, closure: Closure): Value {
     return value;
   }
   const { definition } = globals.recursion(closure, () => define(globals, closure));
-  const args = flowAll(
-    call,
-    definition.bound.map(({ sort }) => sort),
-  );
+  const args = flatArguments();
   const state = [...symbolsOf(definition)].filter(({ role }) => role === "state");
   return build.call(
     replaceSymbols(definition, new Map(state.map((symbol) => [symbol, machine.read(symbol, node)]))),
@@ -49,13 +47,20 @@ export function callRecursive(call: Call, closure: Closure): Value {
   );
 }
 
-function parametersOf({ analysis: { sorts, checker } }: Globals, { node, scope }: Closure): Term[] {
-  return node.parameters.map((parameter) =>
-    build.variable(
-      parameter.name.getText(),
-      sorts.required(checker.getTypeAtLocation(parameter), scope.types, parameter),
-    ),
-  );
+function parametersOf({ analysis: { shapes, checker } }: Globals, closure: Closure): Parameter[] {
+  const own = closure.node.parameters.map((parameter) => {
+    const shape = shapes.required(checker.getTypeAtLocation(parameter), closure.scope.types, parameter);
+    if (hasPart(shape, "array", "table"))
+      refuseAt(
+        parameter,
+        "A recursive function cannot take an array, a Set or a Map.",
+        "Read it from the state, and take an index.",
+      );
+    if (parameter.initializer)
+      refuseAt(parameter, "A recursive function cannot have a default.", "Pass it at each call.");
+    return shape;
+  });
+  return namedAs(closure, own);
 }
 
 /** A recursive function is read once, into a definition and the conditions under which it is one. */
@@ -65,9 +70,12 @@ function define(globals: Globals, closure: Closure): Recursion {
     (ts.isFunctionDeclaration(node) && node.name) || (ts.findAncestor(node, ts.isVariableDeclaration)?.name ?? node);
   const name = globals.owners.take(named.getText());
   const machine = globals.machine({ place: "a recursive function", reads: true });
-  const parameters = parametersOf(globals, closure);
+  const parameters = variablesFor(machine, parametersOf(globals, closure), node).map(([, { body }]) => body);
   const signature = globals.analysis.checker.getSignatureFromDeclaration(node) as ts.Signature;
-  const result = globals.analysis.sorts.required(signature.getReturnType(), new Map(), node.type ?? node);
+  const shape = globals.analysis.shapes.required(signature.getReturnType(), new Map(), node.type ?? node);
+  if (shape.kind !== "scalar")
+    refuseAt(node.type ?? node, "A recursive function returns one plain value.", "Write one function for each part.");
+  const result = shape.sort;
   const self = logicSymbol(
     "self",
     name,
@@ -102,7 +110,7 @@ function define(globals: Globals, closure: Closure): Recursion {
   machine.recurring = { node, through: new Set(), call: recur };
   const body = flow(
     machine,
-    defined(machine, inline({ machine, node, scope: closure.scope, args: parameters }, closure), node),
+    inline({ machine, node, scope: closure.scope, args: valuesOfVariables(machine, parameters) }, closure),
     result,
     node,
   );
@@ -126,10 +134,9 @@ function measuresOf(machine: Machine, { node, scope: home }: Closure, parameters
     first && ts.isExpressionStatement(first) && ts.isCallExpression(first.expression) ? first.expression : undefined;
   if (stated && machine.analysis.builtinCalled(stated) === "decreases") {
     const scope = new Scope(home);
-    node.parameters.forEach((parameter, index) =>
-      scope.bind(machine.analysis.symbolAt(parameter.name), parameters[index]),
-    );
-    return stated.arguments.map((argument) => asInteger(evaluate(machine, argument, scope), argument));
+    const values = valuesOfVariables(machine, parameters);
+    node.parameters.forEach(({ name }, index) => bindPattern(machine, name, values[index], scope, () => false));
+    return stated.arguments.map((argument) => asInteger(machine, evaluate(machine, argument, scope), argument));
   }
   const [chosen] = ["nat", "set", "int"].flatMap((kind) => parameters.filter(({ sort }) => sort.kind === kind));
   return chosen ? [chosen.sort.kind === "set" ? size(chosen) : chosen] : [];

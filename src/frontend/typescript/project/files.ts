@@ -19,6 +19,7 @@ export interface Import {
 }
 
 const LANGUAGE = packagePath("dist", "language");
+const GLOBALS = join(LANGUAGE, "globals.d.ts");
 const PACKAGES = new Map([
   ["quorate", join(LANGUAGE, "index.d.ts")],
   ["quorate/std", packagePath("src", "std", "index.ts")],
@@ -42,6 +43,12 @@ export function isLanguage(node: ts.Node): boolean {
   return node.getSourceFile().fileName.startsWith(`${slashed(LANGUAGE)}/`);
 }
 
+export function isLibrary(node: ts.Node): boolean {
+  const { fileName, isDeclarationFile } = node.getSourceFile();
+  // A model cannot import a declaration file, so any other is the compiler's own.
+  return fileName === slashed(GLOBALS) || (isDeclarationFile && !isLanguage(node));
+}
+
 /** The files that one entry reaches. Nothing of the surrounding project is read: no tsconfig.json, no node_modules. */
 export class Files {
   readonly errors: Diagnostic[] = [];
@@ -52,7 +59,8 @@ export class Files {
   private readonly resolutions = new Map<string, string>();
   private readonly project: Project;
 
-  constructor() {
+  /** `wholeLibrary`: with JavaScript's real library, which is slow to load, in place of the part that models can use. */
+  constructor(wholeLibrary = false) {
     const resolved = (name: string, from: string): ts.ResolvedModule | undefined => {
       const isInternal = from.startsWith(slashed(LANGUAGE));
       const path = isInternal
@@ -62,11 +70,11 @@ export class Files {
     };
     this.project = new Project({
       useInMemoryFileSystem: true,
-      skipLoadingLibFiles: true,
-      compilerOptions: OPTIONS,
+      skipLoadingLibFiles: !wholeLibrary,
+      compilerOptions: wholeLibrary ? { ...OPTIONS, noLib: false, lib: ["lib.es2024.d.ts"] } : OPTIONS,
       resolutionHost: () => ({ resolveModuleNames: (names, from) => names.map((name) => resolved(name, from)) }),
     });
-    this.project.createSourceFile(join(LANGUAGE, "globals.d.ts"), STANDARD_LIBRARY);
+    if (!wholeLibrary) this.project.createSourceFile(GLOBALS, STANDARD_LIBRARY);
     for (const name of readdirSync(LANGUAGE).filter((file) => file.endsWith(".d.ts"))) {
       this.project.createSourceFile(join(LANGUAGE, name), readFileSync(join(LANGUAGE, name), "utf8"));
     }

@@ -7,37 +7,33 @@ const { SyntaxKind: Kind } = ts;
 
 const UNSUPPORTED: [what: string, instead: string, ...kinds: ts.SyntaxKind[]][] = [
   [
-    "A loop",
-    "Use forall or exists for a condition, update to change many entries, or a recursive function.",
+    "This kind of loop",
+    "Use forall or exists for a condition, update to change many entries, for…of where the iterations are independent, or a recursive function.",
     Kind.ForStatement,
     Kind.ForInStatement,
-    Kind.ForOfStatement,
     Kind.WhileStatement,
     Kind.DoStatement,
   ],
   [
     "An exception",
-    "Use assume to rule a step out, or assert to prove that it cannot happen.",
+    "It would leave half a step behind. Use assume(…) to rule the step out, assert(…) to prove that it cannot happen, or return to end it here.",
     Kind.ThrowStatement,
     Kind.TryStatement,
   ],
   [
-    "A class or object",
-    "Declare a Sort, with a function or mapping for each field.",
+    "A class",
+    "Use an object type, and functions that take it.",
     Kind.ClassDeclaration,
     Kind.ClassExpression,
-    Kind.NewExpression,
     Kind.ThisKeyword,
   ],
   [
-    "An array",
-    "Use a relation, a mapping or a SetOf.",
-    Kind.ArrayLiteralExpression,
-    Kind.ElementAccessExpression,
-    Kind.SpreadElement,
+    "A method or accessor",
+    "Write a function that takes the object.",
+    Kind.MethodDeclaration,
+    Kind.GetAccessor,
+    Kind.SetAccessor,
   ],
-  ["Destructuring", "Give each value a name of its own.", Kind.ArrayBindingPattern, Kind.ObjectBindingPattern],
-  ["An enum", 'Use a union of literals, such as "idle" | "busy".', Kind.EnumDeclaration],
   ["A namespace or ambient module", "Use a file of its own.", Kind.ModuleDeclaration],
   [
     "This kind of import or export",
@@ -57,13 +53,12 @@ const UNSUPPORTED: [what: string, instead: string, ...kinds: ts.SyntaxKind[]][] 
     Kind.YieldExpression,
   ],
   [
-    "A computed string",
-    "Use a union of literals.",
+    "Building a string",
+    "Use the number or the value itself, or an object that holds the parts.",
     Kind.TemplateExpression,
     Kind.TaggedTemplateExpression,
     Kind.RegularExpressionLiteral,
   ],
-  ["null", 'Use a boolean or a literal such as "none" to say that there is no value.', Kind.NullKeyword],
   ["A bigint", "Use a number, which is a mathematical integer here.", Kind.BigIntLiteral],
   ["A label", "Use return in a helper function.", Kind.LabeledStatement],
 ];
@@ -78,12 +73,8 @@ function objection(node: ts.Node): readonly [what: string, instead: string] | un
   ) {
     return ["This kind of variable", "Use let or const."];
   }
-  if (
-    ts.isParameter(node) &&
-    (node.initializer || node.questionToken || node.dotDotDotToken || node.name.getText() === "this")
-  ) {
-    return ["An optional, rest or this parameter", "List each parameter, and pass each argument."];
-  }
+  if (ts.isParameter(node) && (node.dotDotDotToken || node.name.getText() === "this"))
+    return ["A rest or this parameter", "List each parameter, or take an array."];
   if ((ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && node.asteriskToken)
     return ["A generator", "Use a plain function."];
   return BY_KIND.get(node.kind);
@@ -124,7 +115,7 @@ export function constructErrors(file: ts.SourceFile): Diagnostic[] {
 
 /** These are reported by `Files`, with a better hint. */
 const MISSING_MODULE = [2307, 2882];
-const MISSING_NAME = [2304, 2339, 2583, 2584, 2591, 2592, 2593];
+const MISSING_NAME = [2304, 2583, 2584, 2591, 2592, 2593];
 
 const COMMON_MISTAKES: [complaint: RegExp, hint: string][] = [
   [
@@ -136,13 +127,17 @@ const COMMON_MISTAKES: [complaint: RegExp, hint: string][] = [
     "A function goes here. Write () => … before the value.",
   ],
   [/^Property '(has|get)' does not exist on type '(Relation|Mapping)</, "Read it by calling it, as in r(n)."],
+  [
+    /^Type '(Relation|Mapping)<.*iterator/,
+    "Search it with exists, forall and count, as in exists((m: Message) => r(m) && …).",
+  ],
   [/^The left-hand side of an assignment/, "Change an entry with r.add(n), r.delete(n) or m.set(n, value)."],
 ];
 
 function hintFor(code: number, message: string): string | undefined {
   const common = COMMON_MISTAKES.find(([complaint]) => complaint.test(message));
   if (common || !MISSING_NAME.includes(code)) return common?.[1];
-  return "A model sees what it declares or imports, and of JavaScript's library only Math.floor, min, max and abs.";
+  return "A model sees only what it declares or imports. It has no input, output or clock.";
 }
 
 export function compilerErrors(diagnostics: readonly ts.Diagnostic[]): Diagnostic[] {
