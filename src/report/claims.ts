@@ -2,18 +2,29 @@
 import * as build from "../logic/build.js";
 import { contentHash, digest } from "../logic/fingerprint.js";
 import type { Action, Assumption, Check, Declaration, Liveness, Model, Refinement, Scenario } from "../logic/model.js";
+import { partOf } from "../logic/parts.js";
 import { printTerm } from "../logic/print.js";
 import type { StepSet } from "../logic/proof.js";
 import { withoutMeasures } from "../logic/recursion.js";
 import { applyLambda, replaceSymbols, type Valuation } from "../logic/rewrite.js";
+import type { Sort } from "../logic/sort.js";
 import { type LogicSymbol, withRole } from "../logic/symbol.js";
-import type { Term } from "../logic/term.js";
+import { contains, type Term } from "../logic/term.js";
 import type { ClaimReport, SideCondition } from "./schema.js";
 
 /** Closed formulas, and words to tell their roles apart. */
 type Content = readonly (Term | string)[];
 
-const text = (term: Term): string => printTerm(term, { mostNodes: 300 });
+const text = (term: Term, { shapes }: Model): string => printTerm(term, { shapes, mostNodes: 300 });
+
+/** Whether the term is about parts of values, or members of an `enum`, which only the source shows as they were written. */
+function hasData(term: Term): boolean {
+  const isData = (name: string, sort: Sort): boolean =>
+    partOf(name) !== undefined || (sort.kind === "enum" && sort.names !== undefined);
+  return contains(term, (part) =>
+    part.op === "apply" ? isData(part.symbol.name, part.sort) : part.bound.some(({ name, sort }) => isData(name, sort)),
+  );
+}
 
 function equations(valuation: Valuation): Term[] {
   return [...valuation]
@@ -122,7 +133,7 @@ export function sideConditionsOf(model: Model, path = ""): SideCondition[] {
         return {
           ...{ kind, name: path + owner.name, location },
           fingerprint: fingerprintOf([setting, formula], locals.get(owner)),
-          text: `${description}: ${text(formula)}`,
+          text: `${description}: ${text(formula, model)}`,
         };
       }),
   );
@@ -132,16 +143,26 @@ export function sideConditionsOf(model: Model, path = ""): SideCondition[] {
 export function claimsOf(model: Model): ClaimReport[] {
   const claim = (
     kind: ClaimReport["kind"],
-    { name, location }: Pick<Action, "name" | "location">,
+    { name, location, written }: Declaration,
     content: Content,
     locals?: readonly LogicSymbol[],
   ): ClaimReport => ({
     ...{ kind, name, location },
     fingerprint: fingerprintOf(content, locals),
-    text: content.map((part) => (typeof part === "string" ? part : text(part))).join("\n"),
+    text:
+      written !== undefined && content.some((part) => typeof part !== "string" && hasData(part))
+        ? written
+        : content.map((part) => (typeof part === "string" ? part : text(part, model))).join("\n"),
   });
+  const updatesOf = ({ updates }: Action, ofHistory: boolean): Valuation =>
+    new Map([...updates].filter(([symbol]) => model.history.includes(symbol) === ofHistory));
   const step = (kind: "init" | "action", action: Action): ClaimReport =>
-    claim(kind, action, actionContent(action), localsOf(action));
+    claim(kind, action, actionContent({ ...action, updates: updatesOf(action, false) }), localsOf(action));
+  // History changes no run, but a property may be about it.
+  const histories = [model.init, ...model.actions].flatMap((action) => {
+    const content = equations(updatesOf(action, true));
+    return content.length > 0 ? [claim("history", { ...action, written: undefined }, content, localsOf(action))] : [];
+  });
   const asserted = [...definitionsIn(model), ...statementsIn(model)].flatMap((owner) => {
     const formulas = owner.checks.flatMap(({ kind, formula }) => (kind === "assert" ? [formula] : []));
     return formulas.length > 0 ? [claim("asserts", owner, formulas)] : [];
@@ -151,8 +172,9 @@ export function claimsOf(model: Model): ClaimReport[] {
     ...model.axioms.map((axiom) => claim("axiom", axiom, [axiom.formula])),
     step("init", model.init),
     ...model.actions.map((action) => step("action", action)),
+    ...histories,
     ...model.properties.map((property) =>
-      claim(property.kind, property, [build.forall(property.variables, property.body)]),
+      claim(property.kind, property, [build.forall(property.variables, property.body)], property.functions),
     ),
     ...model.refinements.map((refinement) => claim("refinement", refinement, refinementContent(refinement))),
     ...model.liveness.map((liveness) => claim("liveness", liveness, livenessContent(liveness), liveness.parameters)),

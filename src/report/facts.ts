@@ -1,12 +1,17 @@
 /** The contents of a countermodel as lines of text. */
 import { STUTTER } from "../logic/obligation.js";
-import type { Countermodel, Interpretation, ShownTable, ShownValue } from "./schema.js";
+import type { Countermodel, Interpretation, ShownTable, ShownValue, WrittenValue } from "./schema.js";
 
 export function isTable(value: ShownValue | ShownTable | undefined): value is ShownTable {
+  return typeof value === "object" && value !== null && "entries" in value && !Array.isArray(value);
+}
+
+export function isWritten(value: ShownValue | undefined): value is WrittenValue {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function valueText(value: ShownValue | undefined): string {
+  if (isWritten(value)) return value.text;
   return Array.isArray(value) ? `{${value.join(", ")}}` : String(value ?? "?");
 }
 

@@ -14,8 +14,16 @@ const diagnostic = z.object({
   frame: z.string().optional().describe("The source lines around the location."),
 });
 
+const written = z
+  .object({
+    text: z.string().describe("As a model would write it."),
+    value: z.unknown().optional().describe("As JSON, in which `undefined` is left out, and a Set or a Map is a list."),
+    itf: z.unknown().describe("As ITF has it, which tells sets from lists, and the members of a union apart."),
+  })
+  .describe("A record, tuple, array, Set, Map, string, or value of a union.");
+
 const value = z
-  .union([z.boolean(), z.number(), z.string(), names, z.null()])
+  .union([z.boolean(), z.number(), z.string(), names, z.null(), written])
   .describe(
     "An element or a literal by name, a set as its members, a huge integer as digits, or null if it could not be computed.",
   );
@@ -106,7 +114,7 @@ const theorem = z.object({
 });
 
 const claim = z.object({
-  kind: z.enum(["axiom", "init", "action", "asserts", ...PROPERTY_KINDS]),
+  kind: z.enum(["axiom", "init", "action", "asserts", "history", ...PROPERTY_KINDS]),
   name: z.string(),
   fingerprint: z.string().describe("Changes just when the logical content does."),
   text: z.string(),
@@ -202,4 +210,5 @@ export type Diagnosis = z.infer<typeof diagnosis>;
 export type DiagnosticReport = z.infer<typeof diagnostic>;
 export type Interpretation = z.infer<typeof interpretation>;
 export type ShownValue = z.infer<typeof value>;
+export type WrittenValue = z.infer<typeof written>;
 export type ShownTable = z.infer<typeof table>;

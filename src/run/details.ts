@@ -2,7 +2,7 @@ import type { Obligation } from "../logic/obligation.js";
 import { printTerm } from "../logic/print.js";
 import type { Hypothesis } from "../logic/query.js";
 import type { LogicSymbol } from "../logic/symbol.js";
-import { memoize } from "../logic/term.js";
+import { memoize, type Term } from "../logic/term.js";
 import type { ModelReport, ObligationReport } from "../report/schema.js";
 import { smtLibOf } from "../solve/smtlib.js";
 import type { Job } from "./job.js";
@@ -14,14 +14,14 @@ const symbolName = ({ name, role }: LogicSymbol): string =>
 export class Details {
   private readonly positions = new Map<string, number>();
   private readonly hypothesis = memoize(({ name, formula }: Hypothesis) =>
-    this.position(`${name}: ${printTerm(formula, { symbolName })}`),
+    this.position(`${name}: ${this.print(formula)}`),
   );
 
   constructor(private readonly job: Job) {}
 
   readonly of = memoize(({ query, id }: Obligation): ObligationReport["detail"] => ({
     hypotheses: query.hypotheses.map(this.hypothesis),
-    goal: this.position(printTerm(query.goal, { symbolName })),
+    goal: this.position(this.print(query.goal)),
     smtlib: smtLibOf(query, id).lines.map((line) => this.position(line)),
   }));
 
@@ -32,6 +32,10 @@ export class Details {
       (file) => [presenter.path(file), presenter.text(file) ?? ""] as const,
     );
     return { texts: [...this.positions.keys()], sources: Object.fromEntries(sources) };
+  }
+
+  private print(formula: Term): string {
+    return printTerm(formula, { symbolName, shapes: this.job.loaded.model.shapes });
   }
 
   private position(text: string): number {

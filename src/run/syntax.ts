@@ -11,15 +11,15 @@ export interface Syntax {
   readonly invariant: (name: string, claim: Pick<Claim, "variables" | "body">) => string;
 }
 
-export function syntaxOf({ location, aliases }: Model): Syntax {
+export function syntaxOf({ location, aliases, shapes }: Model): Syntax {
   if (/\.pyv$/i.test(location.file))
     return { formula: printPyv, invariant: (name, claim) => `invariant [${name}] ${printPyv(closure(claim))}` };
   const sortName = (sort: Sort): string => aliases.get(sort) ?? sortText(sort);
   return {
-    formula: (formula) => printTerm(formula, { sortName, mostNodes: 200 }),
+    formula: (formula) => printTerm(formula, { sortName, shapes, mostNodes: 200 }),
     invariant(name, { variables, body }) {
       const parameters = variables.map((variable) => `${variable.name}: ${sortName(variable.sort)}`);
-      return `export const ${name} = invariant((${parameters.join(", ")}) => ${printTerm(body, { sortName })});`;
+      return `export const ${name} = invariant((${parameters.join(", ")}) => ${printTerm(body, { sortName, shapes })});`;
     },
   };
 }

@@ -2,18 +2,22 @@
 import * as build from "../../logic/build.js";
 import type { Action, Model } from "../../logic/model.js";
 import type { Scene } from "../../logic/obligation.js";
+import { partOf, type Shapes, wholesOf } from "../../logic/parts.js";
 import type { Valuation } from "../../logic/rewrite.js";
+import { shapeText } from "../../logic/shape.js";
 import { sortText } from "../../logic/sort.js";
 import type { Structure } from "../../logic/structure.js";
 import { type LogicSymbol, withRole } from "../../logic/symbol.js";
-import { symbolsOfAll, type Term } from "../../logic/term.js";
+import { type Lambda, symbolsOf, symbolsOfAll, type Term } from "../../logic/term.js";
 import type { Countermodel, ShownValue } from "../schema.js";
 import { Reading } from "./reading.js";
 import { violationOf } from "./violation.js";
 
 type Step = Countermodel["steps"][number];
 
-const named = (symbol: LogicSymbol): [string, Term] => [symbol.name, build.apply(symbol)];
+const named =
+  (view: Valuation) =>
+  (symbol: LogicSymbol): [string, Lambda] => [symbol.name, view.get(symbol) ?? build.lambdaOf(symbol)];
 const unlessEmpty = <T extends object>(values: T): T | undefined =>
   Object.keys(values).length > 0 ? values : undefined;
 
@@ -21,16 +25,11 @@ const unlessEmpty = <T extends object>(values: T): T | undefined =>
 function stepOf(reading: Reading, { name, parameters, choices, guards }: Action, view: Valuation): Step {
   const observer = reading.observer(view);
   for (const guard of guards) observer.value(guard);
-  const made = choices.filter(({ symbol, when }) => when && symbol.parameters.length === 0 && observer.value(when));
+  const made = choices.flatMap(({ symbol, when }) => (when && observer.value(when) ? [symbol] : []));
   return {
     action: name,
-    arguments: reading.values(parameters.map(named), observer),
-    chosen: unlessEmpty(
-      reading.values(
-        made.map(({ symbol }) => named(symbol)),
-        observer,
-      ),
-    ),
+    arguments: reading.values(parameters.map(named(view))),
+    chosen: unlessEmpty(reading.values(made.map(named(view)))),
   };
 }
 
@@ -45,7 +44,13 @@ function failureOf(
   const values = stated.variables.map(({ name }) =>
     variables.has(name) ? reading.evaluator.value(variables.get(name) as Term) : undefined,
   );
-  const given = reading.values(variables);
+  const functions = [...symbolsOf(stated.body)].filter(
+    ({ role, parameters }) => role === "proof" && parameters.length > 0,
+  );
+  const given = reading.values([
+    ...[...variables].map(([name, body]) => [name, { parameters: [], body }] as const),
+    ...functions.map(named(new Map())),
+  ]);
   // An invariant that is proved whole has no values yet.
   const {
     variables: bound,
@@ -58,8 +63,22 @@ function failureOf(
         { ...stated, variables: [], body: build.forall(stated.variables, stated.body) },
         [],
       );
-  const witnesses = bound.map(({ name, sort }, index) => [name, reading.show(at[index], sort)]);
-  return { variables: { ...Object.fromEntries(witnesses), ...given }, falsePart: claim && part && print(part) };
+  return { variables: { ...reading.bindings(bound, at), ...given }, falsePart: claim && part && print(part) };
+}
+
+function signaturesOf(symbols: readonly LogicSymbol[], shapes: Shapes): Countermodel["signatures"] {
+  const signatures = wholesOf(
+    symbols.map((symbol) => [symbol.name, symbol] as const),
+    shapes,
+  ).map(({ name, shape, parts: [plain] }) => {
+    if (!shape) return [name, { keys: plain?.parameters.map(sortText), value: plain && sortText(plain.result) }];
+    const isTable = shape.kind === "table" && shape.form === "function";
+    return [
+      name,
+      { keys: isTable ? shape.keys.map((key) => shapeText(key)) : [], value: shapeText(isTable ? shape.value : shape) },
+    ];
+  });
+  return Object.fromEntries(signatures) as Countermodel["signatures"];
 }
 
 /** `goal` and the scene's focus decide which symbols count as relevant. */
@@ -70,7 +89,7 @@ export function countermodelOf(
   structure: Structure,
   print: (formula: Term) => string,
 ): Countermodel {
-  const reading = new Reading(structure);
+  const reading = new Reading(structure, model.shapes);
   const sorts = [...new Set([...model.sorts, ...structure.sizes.keys()])];
   const elements = Object.fromEntries(sorts.map((sort) => [sort.name, reading.elements(sort)]));
   const moves = scene.steps.map((options) => options.find(({ taken }) => reading.evaluator.value(taken) === true));
@@ -99,6 +118,11 @@ export function countermodelOf(
     ),
   );
   const showsAll = isRun || scene.start !== undefined || !state.some((symbol) => read.has(symbol));
+  const isRelevant = (symbol: LogicSymbol): boolean =>
+    read.has(symbol) ||
+    read.has(withRole(symbol, "next")) ||
+    changed.has(symbol) ||
+    (showsAll && symbol.role === "state");
   const isNews = ([name, value]: [string, ShownValue]): boolean =>
     JSON.stringify(states[0]?.[name]) !== JSON.stringify(value);
   return {
@@ -111,21 +135,8 @@ export function countermodelOf(
     steps,
     interrupted: states[shown.length],
     ...failure,
-    signatures: Object.fromEntries(
-      [...fixed, ...state].map(({ name, parameters, result }) => [
-        name,
-        { keys: parameters.map(sortText), value: sortText(result) },
-      ]),
-    ),
-    relevant: [...fixed, ...state]
-      .filter(
-        (symbol) =>
-          read.has(symbol) ||
-          read.has(withRole(symbol, "next")) ||
-          changed.has(symbol) ||
-          (showsAll && symbol.role === "state"),
-      )
-      .map(({ name }) => name),
+    signatures: signaturesOf([...fixed, ...state], model.shapes),
+    relevant: [...new Set([...fixed, ...state].filter(isRelevant).map(({ name }) => partOf(name)?.whole ?? name))],
     abstract: scene.abstract && reading.interpretations(scene.abstract),
   };
 }

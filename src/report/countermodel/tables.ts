@@ -1,9 +1,8 @@
 /** The entries of one symbol in several states. A default is given only where it is known to hold of all the rest. */
 import { type Evaluator, largest } from "../../logic/evaluate.js";
 import { between, type Estimate, isExact, split, toInterval } from "../../logic/interval.js";
-import { baseSort, BOOL, INT, NAT, type Sort } from "../../logic/sort.js";
+import { baseSort, BOOL, INT, LABEL, NAT, type Sort } from "../../logic/sort.js";
 import { integersOf, product, upTo, type Value, valuesOf } from "../../logic/structure.js";
-import type { LogicSymbol } from "../../logic/symbol.js";
 import { type Lambda, subterms } from "../../logic/term.js";
 
 export interface Listing {
@@ -16,9 +15,10 @@ export interface Listing {
 interface Cell {
   readonly keys: readonly Estimate[];
   readonly values: readonly (Value | undefined)[];
+  readonly isEndless: boolean;
 }
 
-const MOST_CELLS = 20_000;
+export const MOST_CELLS = 20_000;
 const MOST_SPLITS = 600;
 /** Of those that a range adds, or that only a search finds. */
 const MOST_FURTHER_ENTRIES = 200;
@@ -28,6 +28,15 @@ const ascending = (a: Value, b: Value): number => (a < b ? -1 : a > b ? 1 : 0);
 const nameOf = (keys: readonly Value[]): string => JSON.stringify(keys.map(String));
 const countOf = (columns: readonly (readonly unknown[])[]): number =>
   columns.reduce((size, { length }) => size * length, 1);
+
+export const isEndless = (sort: Sort): boolean => isInteger(sort) || sort === LABEL;
+
+/** Sorted, and each once. */
+export function inOrder(all: readonly (readonly Value[])[]): (readonly Value[])[] {
+  return [...new Map(all.map((keys) => [nameOf(keys), keys])).values()].sort(
+    (a, b) => a.map((key, column) => ascending(key, b[column])).find(Boolean) ?? 0,
+  );
+}
 
 /** The integers that a state's value compares its keys with: where its steps have written. */
 function comparands(evaluator: Evaluator, { body }: Lambda): bigint[] {
@@ -49,7 +58,8 @@ function around(points: readonly bigint[], sort: Sort): Estimate[] {
 }
 
 /** Every key of a cell, unless there are too many. */
-function keysIn({ keys }: Cell): Value[][] | undefined {
+function keysIn({ keys, isEndless: goesOn }: Cell): Value[][] | undefined {
+  if (goesOn) return undefined;
   const columns = keys.map((key): Value[] | undefined => {
     if (isExact(key)) return [key];
     const { low, high } = toInterval(key);
@@ -85,46 +95,62 @@ function refined(
 
 /** The default and the keys that differ from it, if the state's table has that form. */
 function closedForm(cells: readonly Cell[], state: number): { otherwise: Value; keys: Value[][] } | undefined {
-  const isEndless = (key: Estimate): boolean =>
-    !isExact(key) && [toInterval(key).low, toInterval(key).high].includes(undefined);
-  const otherwise = cells.find(({ keys }) => keys.some(isEndless))?.values[state];
+  const otherwise = cells.find((cell) => cell.isEndless)?.values[state];
   const differing = cells.filter(({ values }) => values[state] !== otherwise).map(keysIn);
   return otherwise !== undefined && differing.every((keys) => keys !== undefined)
     ? { otherwise, keys: differing.flat() }
     : undefined;
 }
 
+/** `states` give the table in each state. Their first parameters are fixed to `prefix`. */
 export function listingsOf(
   evaluator: Evaluator,
-  { parameters: sorts, result }: LogicSymbol,
   states: readonly Lambda[],
   reads: readonly (readonly Value[])[],
+  prefix: readonly Value[] = [],
 ): Listing[] {
+  const sorts = states[0].parameters.slice(prefix.length).map(({ sort }) => sort);
   const valueIn = ({ parameters, body }: Lambda, keys: readonly Estimate[]): Value | undefined =>
-    evaluator.value(body, parameters, keys);
+    evaluator.value(body, parameters, [...prefix, ...keys]);
   const listed = (state: Lambda, all: readonly (readonly Value[])[]): Listing["entries"] =>
-    [...new Map(all.map((keys) => [nameOf(keys), keys])).values()]
-      .sort((a, b) => a.map((key, column) => ascending(key, b[column])).find(Boolean) ?? 0)
-      .map((keys) => ({ keys, value: valueIn(state, keys) }));
+    inOrder(all).map((keys) => ({ keys, value: valueIn(state, keys) }));
   const written = sorts.some(isInteger) ? states.flatMap((state) => comparands(evaluator, state)) : [];
+  const strings = sorts.includes(LABEL)
+    ? evaluator.strings(
+        states.map(({ body }) => body),
+        [...prefix, ...reads.flat()],
+      )
+    : [];
+  const otherString = strings.pop();
   const points = sorts.map((sort, column) => {
-    if (!isInteger(sort)) return valuesOf(evaluator.structure, sort);
-    const touched = [...written, ...reads.map((keys) => keys[column] as bigint)];
-    const given = integersOf(evaluator.structure).filter((value) => sort === INT || value >= 0n);
-    return [...new Set([0n, ...touched.filter((value) => sort === INT || value >= 0n), ...given])].sort(ascending);
+    if (!isInteger(sort)) return sort === LABEL ? strings : valuesOf(evaluator.structure, sort);
+    const all = [0n, ...written, ...reads.map((keys) => keys[column] as bigint), ...integersOf(evaluator.structure)];
+    return [...new Set(all)].filter((value) => sort === INT || value >= 0n).sort(ascending);
   });
   const columns = points.map((own = [], column) =>
-    isInteger(sorts[column]) ? around(own as bigint[], sorts[column]) : own,
+    isInteger(sorts[column])
+      ? around(own as bigint[], sorts[column])
+      : sorts[column] === LABEL
+        ? [...own, otherString]
+        : own,
   );
   if (points.includes(undefined) || countOf(columns) > MOST_CELLS)
     return states.map((state) => ({ entries: listed(state, reads), partial: true }));
   const everyPoint = product(points as Value[][]);
-  if (!sorts.some(isInteger)) {
-    const otherwise = result === BOOL ? false : undefined;
+  if (!sorts.some(isEndless)) {
+    const otherwise = states[0].body.sort === BOOL ? false : undefined;
     const isListed = ({ value }: Listing["entries"][number]): boolean => otherwise === undefined || value !== otherwise;
     return states.map((state) => ({ entries: listed(state, everyPoint).filter(isListed), otherwise }));
   }
-  const at = (keys: readonly Estimate[]): Cell => ({ keys, values: states.map((state) => valueIn(state, keys)) });
+  const at = (keys: readonly Estimate[]): Cell => ({
+    keys,
+    values: states.map((state) => valueIn(state, keys)),
+    isEndless: keys.some((key, column) =>
+      isExact(key)
+        ? sorts[column] === LABEL && key === otherString
+        : Object.values({ low: undefined, high: undefined, ...key }).includes(undefined),
+    ),
+  });
   const cells = refined(product(columns), at, 2n * largest(everyPoint.flat()) + 4n);
   const forms = states.map((_, state) => closedForm(cells, state));
   const changed = cells.filter(({ values }) => !values.includes(undefined) && new Set(values).size > 1);

@@ -49,7 +49,7 @@ export function violationOf(evaluator: Evaluator, { variables, body }: Stated, v
     const fails = (value: Value): boolean =>
       evaluator.value(rest, [...found.variables, variable], [...found.values, value]) === false;
     const listed =
-      variable.sort === LABEL ? evaluator.strings(rest, found.values) : valuesOf(evaluator.structure, variable.sort);
+      variable.sort === LABEL ? evaluator.strings([rest], found.values) : valuesOf(evaluator.structure, variable.sort);
     if (listed || baseSort(variable.sort) !== INT) return listed?.find(fails);
     const failsWithin = (low: bigint, high: bigint): boolean => {
       const within = build.and([build.le(build.literal(low), variable), build.le(variable, build.literal(high))]);

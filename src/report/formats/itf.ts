@@ -1,8 +1,9 @@
 /** Runs in the Informal Trace Format of Apalache and Quint (Apalache's ADR-015). */
-import { isTable, momentsOf, valueText } from "../facts.js";
+import { isTable, isWritten, momentsOf, valueText } from "../facts.js";
 import type { Countermodel, Interpretation, ObligationReport, Report, ShownTable, ShownValue } from "../schema.js";
 
 function encode(value: ShownValue, isInteger = false): unknown {
+  if (isWritten(value)) return value.itf;
   if (value === null) return { "#unserializable": "unknown" };
   if (typeof value === "number" || (isInteger && typeof value === "string")) return { "#bigint": String(value) };
   return Array.isArray(value) ? { "#set": value } : value;
@@ -30,6 +31,10 @@ function encodeSymbol(
   };
 }
 
+const asJson = (values: Record<string, ShownValue> | undefined): object | undefined =>
+  values &&
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, isWritten(value) ? value.itf : value]));
+
 function traceOf(run: Countermodel, source: string, description: string, plainMeta: boolean): string {
   // The format leaves #meta open, but itf-rs refuses a trace with anything but strings in the fields that it does not know.
   const structured = (value?: object): object | string | undefined => (plainMeta ? JSON.stringify(value) : value);
@@ -46,8 +51,8 @@ function traceOf(run: Countermodel, source: string, description: string, plainMe
     const step = run.steps[index - 1];
     return {
       "#meta": {
-        ...{ index, action: step?.action ?? "init", arguments: structured(step?.arguments) },
-        chosen: structured((step ?? run).chosen),
+        ...{ index, action: step?.action ?? "init", arguments: structured(asJson(step?.arguments)) },
+        chosen: structured(asJson((step ?? run).chosen)),
         note: index === run.states.length ? "the step stops here, at a failing check" : undefined,
       },
       ...(index === 0 && encoded(run.constants)),
