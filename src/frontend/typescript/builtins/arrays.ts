@@ -106,14 +106,14 @@ function reduce(call: Call, object: ObjectValue, array: ArrayContents): Term {
     scope,
     args: [callback, initial],
   } = call;
-  const [start] = optionsOf(initial ?? NOTHING);
   const refuse = (): never =>
     refuseAt(
       node,
       "reduce can only add up here.",
       "Write reduce((total, x) => total + …, 0). For a greatest element use choose, and for a test every or some.",
     );
-  if (!(start?.value instanceof Term) || baseSort(start.value.sort) !== INT) refuse();
+  if (!optionsOf(initial ?? NOTHING).some(({ value }) => value instanceof Term && baseSort(value.sort) === INT))
+    refuse();
   const first = is(callback, "closure") && callback.node.parameters[0];
   const declared = first ? machine.analysis.declaredShape(first, scope.types) : undefined;
   const sort = declared?.kind === "scalar" && declared.sort === NAT ? NAT : INT;

@@ -7,13 +7,21 @@ import { upTo } from "../../../logic/structure.js";
 import { Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
 import { change, edited } from "../data/edits.js";
-import { whenIt } from "../data/either.js";
+import { oneOf, possibleOn, whenIt } from "../data/either.js";
 import { keyIn } from "../data/fit.js";
 import { asKey } from "../data/flatten.js";
 import { asRead, contentsOf, elementOf } from "../data/objects.js";
 import { argumentNode, type Builtin, type Call } from "../interpret/calls.js";
 import type { Machine } from "../interpret/machine.js";
-import { ABSENT, type Contents, isObject, NOTHING, type ObjectValue, type Value } from "../interpret/values.js";
+import {
+  ABSENT,
+  type Contents,
+  isNullish,
+  isObject,
+  NOTHING,
+  type ObjectValue,
+  type Value,
+} from "../interpret/values.js";
 import { asArray } from "./arrays.js";
 
 type Collection = Contents & { kind: "Set" | "Map" };
@@ -51,8 +59,17 @@ export function sizeOfCollection(machine: Machine, contents: Collection, at: ts.
 /** What `new Set(from)` or `new Map(from)` holds. */
 export function filled(machine: Machine, empty: Contents, from: Value, at: ts.Node): Contents {
   const { kind, key: shape } = empty as Collection;
-  const given = isObject(from) ? contentsOf(machine, from, at) : undefined;
-  if (given?.kind === kind && shapeKey((given as Collection).key) === shapeKey(shape)) return given;
+  const given = possibleOn(machine.path, from).filter(({ value }) => !isNullish(value));
+  const others = given.flatMap(({ when, value }) => {
+    const contents = isObject(value) ? contentsOf(machine, value, at) : undefined;
+    return contents?.kind === kind && shapeKey(contents.key) === shapeKey(shape) ? [{ when, contents }] : [];
+  });
+  if (others.length > 0 && others.length === given.length) {
+    const isNothing = { when: whenIt(from, isNullish), contents: empty as Collection };
+    const entry = (key: Value): Value =>
+      oneOf([...others, isNothing].map(({ when, contents }) => ({ when, value: contents.at(key) })));
+    return { kind, key: shape, at: entry };
+  }
   const array = asArray(machine, from, at, `Give it an array, or a ${kind} with the same type of keys.`);
   const listed =
     array.length.op === "literal"

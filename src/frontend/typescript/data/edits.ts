@@ -14,6 +14,7 @@ import {
   type ObjectValue,
   type Root,
   type Stored,
+  UNDEFINED,
   type Value,
 } from "../interpret/values.js";
 import { merge } from "./either.js";
@@ -111,8 +112,12 @@ function editState(machine: Machine, { layout, keys }: Stored, root: Root, edit:
   const cannot = (): never =>
     refuseAt(at, `A value of type ${shapeText(layout.shape)} cannot be changed in this way.`, "Replace it as a whole.");
   if (layout.kind === "record" && edit.kind === "field") {
-    const field = layout.fields.find(({ name }) => name === edit.name) ?? cannot();
-    store(machine, root, [{ ...here, layout: field.layout }], edit.value, at);
+    const field = layout.fields.find(({ name }) => name === edit.name);
+    // Under a condition, this may be a member of a union that the checker has ruled out and the path has not.
+    if (!field && machine.path !== build.TRUE)
+      return machine.check("defined", `the value has a field ${edit.name}`, build.FALSE, at);
+    if (!field || (edit.value === ABSENT && !field.optional)) return cannot();
+    store(machine, root, [{ ...here, layout: field.layout }], edit.value === ABSENT ? UNDEFINED : edit.value, at);
   } else if (layout.kind === "tuple" && edit.kind === "element" && edit.index.op === "literal") {
     store(machine, root, [{ ...here, layout: layout.items[Number(edit.index.value)] ?? cannot() }], edit.value, at);
   } else if (layout.kind === "array" && edit.kind === "element") {

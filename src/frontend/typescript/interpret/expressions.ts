@@ -9,7 +9,7 @@ import { arrayLiteral, newCollection, objectLiteral } from "./literals.js";
 import type { Machine } from "./machine.js";
 import { evaluateChain, isLink } from "./members.js";
 import { SHORT_CIRCUITS, shortCircuit, strictOperation, typeOf } from "./operators.js";
-import { targetOf } from "./targets.js";
+import { deleteField, targetOf } from "./targets.js";
 import { isCell, NULL, type Scope, type Value } from "./values.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -55,8 +55,7 @@ function valueOfExpression(machine: Machine, node: ts.Expression, scope: Scope):
     const shape = shapes.required(checker.getTypeFromTypeNode(node.type), scope.types, node.type);
     return shape.kind === "scalar" ? flow(machine, value, shape.sort, node) : conform(machine, value, shape, node);
   }
-  if (ts.isDeleteExpression(node))
-    refuseAt(node, "delete is not supported in a model.", "Assign undefined, or use a Map.");
+  if (ts.isDeleteExpression(node)) return deleteField(machine, node, scope);
   return refuseAt(
     node,
     "This kind of expression is not supported in a model.",

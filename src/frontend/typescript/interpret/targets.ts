@@ -12,6 +12,7 @@ import { fieldName } from "./literals.js";
 import type { Machine } from "./machine.js";
 import { actOnEach, element, fieldsNamed, property, readEach } from "./members.js";
 import {
+  ABSENT,
   type Cell,
   type Definite,
   isCell,
@@ -120,6 +121,19 @@ export function targetOf(machine: Machine, written: ts.Expression, scope: Scope)
     return value;
   };
   return { get: () => NO_VALUE, set };
+}
+
+export function deleteField(machine: Machine, node: ts.DeleteExpression, scope: Scope): Value {
+  const operand = withoutParentheses(node.expression);
+  const refuse = (): never =>
+    refuseAt(node, "delete removes an optional field in a model.", "Write delete a.name, or use a Map.");
+  if (!ts.isPropertyAccessExpression(operand) || ts.isOptionalChain(operand)) return refuse();
+  const remove = (one: Definite): Value =>
+    isObject(one) && contentsOf(machine, one, node).kind === "record"
+      ? write(machine, one, build.literal(operand.name.text), ABSENT, node)
+      : refuse();
+  actOnEach(machine, evaluate(machine, operand.expression, scope), remove, operand.expression);
+  return build.TRUE;
 }
 
 export function withDefault(
