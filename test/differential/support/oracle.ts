@@ -1,6 +1,6 @@
 /**
  * Brute force. It shares no code with the verifier, so that one mistake cannot be made on both sides.
- * A world is `{ size(sort), read(symbol, keys) }`.
+ * A world is `{ size(sort), read(symbol, keys) }`, and may have its own `listed` values for numbers and strings.
  */
 import { everyWay, range, tuples } from "./enumerate.js";
 
@@ -9,6 +9,7 @@ export const INTEGERS = [0n, 1n, -1n, 2n];
 const MOST_STRUCTURES_PER_SIZE = 600;
 
 export function domain(world, sort) {
+  if (world.listed?.[sort.kind]) return world.listed[sort.kind];
   switch (sort.kind) {
     case "bool":
       return [false, true];
