@@ -161,7 +161,7 @@ export class ShapeReader {
     if (flags & (TypeFlags.Unknown | TypeFlags.Any))
       throw new Shapeless(
         "The type of this value is not known.",
-        "Write it, as in (n: Node) => … or choose<Node>(), and cast nothing through unknown.",
+        "Write it, as in (n: Node) => … or choose<Node>(). Remove any cast through unknown.",
       );
     if (flags & TypeFlags.Boolean) return scalarShape(BOOL);
     if (flags & TypeFlags.Number) return scalarShape(INT);

@@ -9,6 +9,8 @@ const kindOf = ({ finite, ordered }: DeclaredSort): string =>
 export class Sorts {
   /** Each sort by name, and the places that mention it. */
   readonly declared = new Map<string, { sort: DeclaredSort; mentions: Set<ts.Node> }>();
+  /** The first place of each, so that it is reported once. */
+  private readonly conflicts = new Map<DeclaredSort, ts.Node>();
 
   constructor(private readonly checker: ts.TypeChecker) {}
 
@@ -40,8 +42,9 @@ export class Sorts {
   private register(sort: DeclaredSort, at: ts.Node): DeclaredSort {
     const known = this.declared.get(sort.name) ?? { sort, mentions: new Set() };
     if (known.sort !== sort) {
+      this.conflicts.set(sort, this.conflicts.get(sort) ?? at);
       refuseAt(
-        at,
+        this.conflicts.get(sort) as ts.Node,
         `The sort ${sort.name} is ${kindOf(sort)} here, but ${kindOf(known.sort)} elsewhere.`,
         "Declare it once, and import that type.",
       );

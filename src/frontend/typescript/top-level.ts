@@ -98,7 +98,11 @@ function itemsOfStatement(analysis: Analysis, statement: ts.Statement): Item[] {
     const node = statement.name ?? statement;
     const declarations = analysis.lookUp(node)?.declarations?.filter(ts.isFunctionDeclaration) ?? [];
     if (declarations.length > 1)
-      refuseAt(node, "Overloads are not supported in a model.", "Give each function a name of its own.");
+      refuseAt(
+        declarations[0].name ?? node,
+        "Overloads are not supported in a model.",
+        "Give each function a name of its own.",
+      );
     return [{ form: statement.body ? "function" : "fixed", node, declaration: statement }];
   }
   if (isInert(statement) || ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) return [];

@@ -113,8 +113,8 @@ export function constructErrors(file: ts.SourceFile): Diagnostic[] {
   return [...constructs, ...silencers, ...references];
 }
 
-/** These are reported by `Files`, with a better hint. */
-const MISSING_MODULE = [2307, 2882];
+/** These are reported by `Files` or above, with a better hint. */
+const MISSING_MODULE = [2307, 2882, 6053];
 const MISSING_NAME = [2304, 2583, 2584, 2591, 2592, 2593];
 
 const COMMON_MISTAKES: [complaint: RegExp, hint: string][] = [
