@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { htmlPage } from "../../dist/report/formats/html.js";
-import { BROKEN_LOCK, LOCK, withMarkup } from "../support/models.js";
+import { BROKEN_LOCK, LOCK, WITH_DATA, withMarkup } from "../support/models.js";
 import { cli, project, ROOT, start, verifyIn, write } from "../support/project.js";
 import { tool } from "../support/tools.js";
 
@@ -69,6 +69,16 @@ describe.skipIf(!executablePath)("in a browser", () => {
     await page.getByRole("figure", { name: "After step 1 of 1" }).waitFor();
     await page.getByText("SMT-LIB").click();
     expect(await page.locator("details pre").innerText()).toContain("(check-sat)");
+  });
+
+  test("records, unions and arrays are shown as written", async () => {
+    const cwd = project(WITH_DATA);
+    await cli(cwd, "model.ts", "--html", "page.html", "--diagnosis", "60");
+    const page = await open(fileUrl(cwd, "#model=model"));
+    await page.locator(".cell.failed").click();
+    const shown = await page.locator(".countermodel").first().innerText();
+    expect(shown).toContain('{ kind: "tell", to: node0, last: undefined }');
+    expect(shown).not.toMatch(/@\w+@|\[object/);
   });
 
   test("markup in a name is shown as text", async () => {

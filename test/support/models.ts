@@ -18,3 +18,25 @@ export const withMarkup = () =>
       const go = action((n: N) => { s = ${JSON.stringify(MARKUP)}; r.add(n); });
       const p = safety(() => s === "ok"); // ${MARKUP}`),
   });
+
+/** It has each form of data, and a violation in two steps. */
+export const WITH_DATA = {
+  "model.ts": withImports(`type Node = Finite<"Node">;
+enum Role { Follower, Leader }
+interface Entry { term: number; note?: "old" }
+type Message = { kind: "ask"; from: Node } | { kind: "tell"; to: Node; last: Entry | undefined };
+const sent = relation<[Message]>();
+const log = mapping<[Node], Entry[]>(() => [{ term: 1 }]);
+const roles = new Map<Node, Role>();
+const votes = new Set<Node>();
+let holder: Node | null = null;
+const ask = action((from: Node) => { sent.add({ kind: "ask", from }); holder = from; votes.add(from); });
+const answer = action((m: Message) => {
+  assume(sent(m));
+  if (m.kind !== "ask") return;
+  log(m.from).push({ term: 2, note: "old" });
+  roles.set(m.from, Role.Leader);
+  sent.add({ kind: "tell", to: m.from, last: undefined });
+});
+const quiet = safety((m: Message) => implies(sent(m), m.kind === "ask"));`),
+};

@@ -9,10 +9,11 @@ import {
   partsOfLayout,
   relevanceOf,
   type Spread,
+  spreadOf,
 } from "../../logic/layout.js";
 import { padding } from "../../logic/parts.js";
 import { applyLambda } from "../../logic/rewrite.js";
-import { fieldText, isAbsent, recordText, type ShapeOf } from "../../logic/shape.js";
+import { casesOf, fieldText, isAbsent, recordText, shapeKey, type ShapeOf } from "../../logic/shape.js";
 import { BOOL, type Sort } from "../../logic/sort.js";
 import { firstValue, product, upTo, type Value, valuesOf } from "../../logic/structure.js";
 import type { Lambda, Term } from "../../logic/term.js";
@@ -91,7 +92,15 @@ export class Assembly {
         if (isAbsent(layout.members[0].layout.shape) && layout.members.length === 2) return inner;
         return {
           ...inner,
-          itf: { tag: typeof tag === "boolean" ? (tag ? "Some" : "None") : member.name, value: inner.itf },
+          itf: {
+            tag:
+              typeof tag === "boolean" && layout.members[0].layout.kind === "unit"
+                ? tag
+                  ? "Some"
+                  : "None"
+                : member.name,
+            value: inner.itf,
+          },
         };
       }
       case "table":
@@ -101,7 +110,7 @@ export class Assembly {
 
   /** The same table in several states. */
   tables(layout: LayoutOf<"table">, states: readonly State[], prefix: readonly Value[] = []): WrittenTable[] {
-    const cases = layout.cases.map((one) => this.entries(one, states, prefix));
+    const cases = layout.cases.map((one) => this.entries(layout, one, states, prefix));
     return states.map((_, index) => {
       const own = cases.map((tables) => tables[index]);
       const isBoolean =
@@ -117,17 +126,21 @@ export class Assembly {
   }
 
   private entries(
+    table: LayoutOf<"table">,
     { keys: spread, value }: KeyCase,
     states: readonly State[],
     prefix: readonly Value[],
   ): WrittenTable[] {
     const { evaluator } = this.reading;
     const width = spread.leaves.length;
-    const keyReader = new Assembly(this.reading, spread);
+    const declared = spreadOf({ kind: "tuple", items: (table.shape as ShapeOf<"table">).keys });
+    const keyReader = new Assembly(this.reading, declared);
+    const keyState = (keys: readonly Value[]): State => {
+      const leaves = new Map(widened(spread.layout, declared.layout, keys));
+      return { read: (leaf) => leaves.get(leaf), masked: () => [] };
+    };
     const entry = (state: State, keys: readonly Value[]): WrittenTable["entries"][number] => ({
-      keys: partsOfLayout(spread.layout).map((item) =>
-        keyReader.value(item, { read: (leaf) => keys[leaf], masked: () => [] }),
-      ),
+      keys: partsOfLayout(declared.layout).map((item) => keyReader.value(item, keyState(keys))),
       value: this.value(value, state, [...prefix, ...keys]),
     });
     const columns = spread.leaves.map(({ sort }) => valuesOf(evaluator.structure, sort));
@@ -181,6 +194,16 @@ export interface State {
   readonly read: (leaf: number, keys: readonly Value[]) => Value | undefined;
   /** The leaves with one value wherever they are padding, so that padding does not make keys differ. */
   readonly masked: () => readonly Lambda[];
+}
+
+/** The leaves of a key in its declared layout, from those of its case. ITF wants one type for all keys. */
+function widened(own: Layout, declared: Layout, keys: readonly Value[]): [leaf: number, value: Value][] {
+  if (declared.kind === "scalar") return [[declared.leaf, keys[(own as LayoutOf<"scalar">).leaf]]];
+  if (declared.kind !== "union")
+    return partsOfLayout(declared).flatMap((part, index) => widened(partsOfLayout(own)[index], part, keys));
+  return declared.members
+    .filter(({ layout }) => casesOf(layout.shape).some((one) => shapeKey(one) === shapeKey(own.shape)))
+    .flatMap(({ tag, layout }) => [[declared.tag, tag], ...widened(own, layout, keys)]);
 }
 
 /** An element or a set has no term. It serves only to find the keys that differ, and none does. */
