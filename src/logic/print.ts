@@ -1,8 +1,9 @@
 import { magnitude } from "./arithmetic.js";
 import * as build from "./build.js";
 import { ZERO } from "./build.js";
-import { type Shapes, spelled } from "./parts.js";
+import { type Shapes, spelled, wholesOf } from "./parts.js";
 import { instantiate } from "./rewrite.js";
+import { shapeText } from "./shape.js";
 import { BOOL, literalText, memberName, type Sort, sortText } from "./sort.js";
 import { type LogicSymbol, NameSupply } from "./symbol.js";
 import { type Lambda, symbolsOf, type Term } from "./term.js";
@@ -128,7 +129,14 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
         if (isSize && !first.body.free.includes(term.bound[0]))
           return [`${at(Level.Atom, first.body)}.size`, Level.Atom];
         const { parameters: bound, body } = withWritableNames(term);
-        const parameters = bound.map((variable) => `${nameOf(variable)}: ${sortName(variable.sort)}`);
+        const parameters = wholesOf(
+          bound.map((variable) => [variable.name, variable] as const),
+          shapes ?? new Map(),
+        ).flatMap(({ name, shape, parts }) =>
+          shape
+            ? [`${name}: ${shapeText(shape)}`]
+            : parts.flatMap((variable) => (variable ? `${nameOf(variable)}: ${sortName(variable.sort)}` : [])),
+        );
         const arrow = `(${parameters.join(", ")}) => ${list([body])}`;
         return [term.op === "summand" ? arrow : `${term.op}(${arrow})`, Level.Atom];
       }
