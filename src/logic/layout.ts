@@ -72,7 +72,7 @@ interface Spot {
   readonly spell: Spelling;
 }
 
-const literalField = (shape: Shape, name: string): ShapeOf<"literal"> | undefined =>
+const literalField = (shape: Shape, name: string | undefined): ShapeOf<"literal"> | undefined =>
   (shape.kind === "record" ? shape.fields : []).flatMap((field) =>
     field.name === name && field.shape.kind === "literal" ? [field.shape] : [],
   )[0];
@@ -88,7 +88,7 @@ function discriminantOf(members: readonly Shape[]): string | undefined {
     });
 }
 
-function memberNames(members: readonly Shape[], discriminant = ""): string[] {
+function memberNames(members: readonly Shape[], discriminant?: string): string[] {
   const names = new NameSupply();
   return members.map((member) => {
     const literal = literalField(member, discriminant);
@@ -194,7 +194,7 @@ class Spreader {
     const { members } = shape;
     const discriminant = discriminantOf(members);
     const names = memberNames(members, discriminant);
-    const literals = members.flatMap((member) => literalField(member, discriminant ?? "") ?? []);
+    const literals = members.flatMap((member) => literalField(member, discriminant) ?? []);
     const isOwnTag =
       literals.length === members.length && literals.every(({ value }) => typeof value === typeof literals[0].value);
     const isOptional = members.length === 2 && members[0].kind === "unit";

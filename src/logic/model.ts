@@ -67,6 +67,8 @@ export interface Property extends Claim {
   readonly layer?: number;
   /** The contents of a lemma's arrays. It holds for all values of these too. */
   readonly functions?: readonly LogicSymbol[];
+  /** With `functions`: their names and those of the variables, in the order of the source's parameters. */
+  readonly order?: readonly string[];
   /** A lemma that is checked, and never assumed. */
   readonly standalone?: boolean;
 }

@@ -43,9 +43,6 @@ function compile(programs, tally) {
     const refused = new Map(error.diagnostics.map((one) => [/_\d+\b/.exec(lines[one.location.line - 1])[0], one]));
     for (const { message } of refused.values()) {
       const kind = Object.keys(REFUSALS).find((label) => REFUSALS[label].test(message));
-      process.stdout.write(
-        `REFUSED ${message.split("\n")[0].slice(0, 150)} @@ ${lines[location.line - 1].slice(Math.max(0, location.column - 50), location.column - 1)}▶${lines[location.line - 1].slice(location.column - 1, location.column + 70)}\n`,
-      );
       tally.add(kind ?? "refused otherwise");
     }
     return compile(

@@ -107,7 +107,7 @@ export class Analysis {
     const isPlain =
       types.length === 1 &&
       checker.isTupleType(rest) &&
-      rest.target.elementFlags.every((flag) => flag === ts.ElementFlags.Required);
+      rest.target.elementFlags.every((flag) => flag === ts.ElementFlags.Required || flag === ts.ElementFlags.Optional);
     return isPlain ? checker.getTypeArguments(rest).slice(0, rest.target.fixedLength) : undefined;
   }
 

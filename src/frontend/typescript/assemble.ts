@@ -87,7 +87,6 @@ export class Assembler {
       each(formed("action"), (item) => globals.action(item)),
       formed("whenever"),
     );
-    analysis.errors.add(globals.sharing.errors);
     const properties = propertiesOf(globals, formed("safety", "invariant", "lemma", "stepProperty"));
     const liveness = each(formed("liveness"), (item) => globals.reliance.of(() => livenessOf(globals, item))[0]);
     const scenarios = each(formed("scenario"), (item) => scenarioOf(globals, item));
@@ -103,6 +102,7 @@ export class Assembler {
         return this.abstractModel(file, at);
       }),
     );
+    analysis.errors.add(globals.sharing.errors);
     const sorts = each([...analysis.shapes.sorts.declared.values()], ({ sort, mentions }) => {
       const own = [...mentions].filter((node) => extent.files.includes(node.getSourceFile()));
       if (

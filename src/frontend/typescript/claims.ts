@@ -2,11 +2,10 @@
 import * as build from "../../logic/build.js";
 import { LIMITS } from "../../logic/limits.js";
 import type { Assumption, Axiom, Claim, Liveness, Property, Scenario } from "../../logic/model.js";
-import type { LogicSymbol } from "../../logic/symbol.js";
 import { Term } from "../../logic/term.js";
 import { refuseAt } from "./compiler.js";
 import { declarationOf, type Globals } from "./globals.js";
-import { boundParameters, constantsFor, predicateOf, valuesOfSymbols } from "./interpret/binders.js";
+import { boundParameters, constantsFor, predicateOf, type Schema, valuesOfSymbols } from "./interpret/binders.js";
 import { invoke } from "./interpret/calls.js";
 import type { Mode } from "./interpret/machine.js";
 import { property } from "./interpret/members.js";
@@ -15,11 +14,11 @@ import type { Formed } from "./top-level.js";
 
 const DEFAULT_SCENARIO_STEPS = 8;
 
-function claimOf(globals: Globals, item: Formed, mode: Mode, functions?: LogicSymbol[]): Claim {
+function claimOf(globals: Globals, item: Formed, mode: Mode, schema?: Schema): Claim {
   const machine = globals.machine(mode);
   const { parameters, body } = predicateOf(globals.callOf(machine, item), globals.formulaOf(item), undefined, {
     mode,
-    functions,
+    schema,
   });
   return { ...declarationOf(item), variables: parameters, body, checks: machine.checks };
 }
@@ -65,16 +64,16 @@ export function propertiesOf(globals: Globals, items: readonly Formed[]): Proper
   }
   const read = (item: Formed): Property => {
     const kind = item.form === "stepProperty" ? "step" : (item.form as Property["kind"]);
-    const functions: LogicSymbol[] = [];
+    const schema: Schema = { functions: [], order: [] };
     const claim = claimOf(
       globals,
       item,
       { place: "a property", reads: true, looksAhead: kind === "step" },
-      kind === "lemma" ? functions : undefined,
+      kind === "lemma" ? schema : undefined,
     );
     // No solver can try a lemma at every array, so one about arrays serves only where it is cited.
-    const schema = functions.length > 0 ? { functions, standalone: true } : {};
-    return { ...claim, ...schema, kind, layer: kind === "invariant" ? layerOf(item) : promoted.get(claim.name) };
+    const overArrays = schema.functions.length > 0 ? { ...schema, standalone: true } : {};
+    return { ...claim, ...overArrays, kind, layer: kind === "invariant" ? layerOf(item) : promoted.get(claim.name) };
   };
   return items.flatMap((item) => (item.declaration && errors.attempt(() => read(item))) ?? []);
 }

@@ -125,6 +125,19 @@ export class DataProgram extends Values {
     );
   }
 
+  /** A new object that is stored at once, so that both names reach it. */
+  private stored() {
+    const name = this.name("v");
+    return this.withPlace(
+      (type, { isTarget, isReadOnly }) => isTarget && !isReadOnly && !isPrimitive(type) && type.kind !== "union",
+      (text, type) => {
+        const made = `const ${name}: ${type.name} = ${this.literal(type, 1)}; ${text} = ${name};`;
+        this.declare(name, type);
+        return made;
+      },
+    );
+  }
+
   private narrowing(depth) {
     const name = this.name("v");
     const cases = ({ members, discriminant }) =>
@@ -148,22 +161,23 @@ export class DataProgram extends Values {
       this.inScope(declared, () => {
         const keyed = (test, make) => () =>
           this.withPlace((type, { isReadOnly }) => !isReadOnly && test(type) && type.key === declared[item], make);
-        const statement = this.tryOne(
-          [
-            keyed(
-              ({ value }) => value,
-              (text, { value }) => `${text}.set(${item}, ${this.value(value, 1)});`,
-            ),
-            keyed(
-              ({ kind }) => kind !== "mapping",
-              (text, { value }) => `${text}.${value || this.dice.chance(30) ? "delete" : "add"}(${item});`,
-            ),
-            () => `assume(${this.truth(1)});`,
-            () => this.statement(depth - 1),
-          ],
-          () => ";",
-        );
-        return `{ ${this.dice.chance(30) ? `if (${this.truth(1)}) continue; ` : ""}${statement} }`;
+        const statement = () =>
+          this.tryOne(
+            [
+              keyed(
+                ({ value }) => value,
+                (text, { value }) => `${text}.set(${item}, ${this.value(value, 1)});`,
+              ),
+              keyed(
+                ({ kind }) => kind !== "mapping",
+                (text, { value }) => `${text}.${value || this.dice.chance(30) ? "delete" : "add"}(${item});`,
+              ),
+              () => `assume(${this.truth(1)});`,
+              () => this.statement(depth - 1),
+            ],
+            () => ";",
+          );
+        return `{ ${this.dice.chance(30) ? `if (${this.truth(1)}) continue; ` : ""}${this.dice.list(1, this.dice.chance(40) ? 3 : 1, statement).join(" ")} }`;
       });
     return this.withPlace(
       ({ kind, key }) => kind === "array" || ((kind === "Set" || kind === "Map") && key.kind === "scalar"),
@@ -196,7 +210,9 @@ export class DataProgram extends Values {
       [
         ...[write, write, write, () => this.local(), () => this.local()],
         () => `if (${this.truth(1)}) ${this.block(depth)}${otherwise()}`,
+        () => this.stored(),
         () => this.narrowing(depth),
+        () => this.loop(depth),
         () => this.loop(depth),
         () => this.call(depth),
       ],

@@ -82,7 +82,14 @@ const set = (key) => ({ kind: "Set", name: `Set<${key.name}>`, key });
 const map = (key, value) => ({ kind: "Map", name: `Map<${key.name}, ${value.name}>`, key, value });
 export const COLLECTIONS = [
   ...[set(NODE), set(NODE), set(MODE), set(NUMBER), set(STRING), set(union(NODE, NULL))],
-  ...[map(NODE, ENTRY), map(NODE, NUMBER), map(NUMBER, MAYBE_NUMBER), map(MODE, NUMBERS), map(NODE, set(NODE))],
+  ...[
+    map(NODE, ENTRY),
+    map(NODE, NUMBER),
+    map(NODE, MESSAGE),
+    map(NUMBER, MAYBE_NUMBER),
+    map(MODE, NUMBERS),
+    map(NODE, set(NODE)),
+  ],
   record("{ votes: Set<Node>; term: number }", { votes: set(NODE), term: NUMBER }),
 ];
 

@@ -135,6 +135,7 @@ const LIBRARY = [
 ];
 
 const ALIASES = [
+  step("log[0].term++;") + "const q = stepProperty(() => log.every((e, i) => after(() => «e¦log[i]».term) >= e.term));",
   "let last: E = { term: 0 };" + step("last = «log[0]¦{ ...log[0] }»; log[0].term++;"),
   step("«e.term++; log.push(e);¦log.push({ ...e, term: e.term + 1 });»", "e: E"),
   step("const e = log[0]; log.shift(); «e¦log[0]».term++;"),

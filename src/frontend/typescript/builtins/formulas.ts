@@ -65,12 +65,13 @@ export const FORMULAS: Record<string, Builtin> = {
         kept.includes(symbol) ? value : build.lambdaOf(withRole(symbol, "next")),
       ]),
     );
+    machine.isAhead = true;
     try {
       const read = (value: Value, _: Term[], at: ts.Node): Value =>
         isData(value) && value !== NOTHING ? value : asTerm(machine, value, at);
       return underBinder(call, call.args[0], [], read, { mode: { looksAhead: false } });
     } finally {
-      machine.state = before;
+      [machine.state, machine.isAhead] = [before, false];
     }
   },
 

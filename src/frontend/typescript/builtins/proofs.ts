@@ -27,7 +27,7 @@ export const NO_VARIABLES = { variables: [] };
 export function readProof(
   call: Call,
   steps: Value | undefined,
-  { variables, functions = [] }: Pick<Property, "variables" | "functions">,
+  { variables, functions = [], order = [] }: Pick<Property, "variables" | "functions" | "order">,
   leading: readonly LogicSymbol[] = [],
 ): Proof & { result: Value } {
   const { machine } = call;
@@ -35,7 +35,8 @@ export function readProof(
   const parameters = variables.map(({ name, sort }) => machine.constant("proof", name, sort));
   const own = parameters.map((parameter, index) => [variables[index].name, build.lambdaOf(parameter)] as const);
   const contents = functions.map((symbol) => [symbol.name, build.lambdaOf(symbol)] as const);
-  const args = [...valuesOfSymbols(machine, leading), ...valuesOfLeaves(machine, [...own, ...contents])];
+  const leaves = [...own, ...contents].sort(([a], [b]) => order.indexOf(a) - order.indexOf(b));
+  const args = [...valuesOfSymbols(machine, leading), ...valuesOfLeaves(machine, leaves)];
   const [found, outer]: [ProofStep[], ProofStep[] | undefined] = [[], machine.proofSteps];
   machine.proofSteps = found;
   try {

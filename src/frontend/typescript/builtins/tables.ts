@@ -163,7 +163,7 @@ export function tableMethods(root: Root): Record<string, Builtin> {
       return {
         kind: "function",
         layout: root.layout,
-        source: { origin: "snapshot", root, values, since: machine.heap.changes.length },
+        source: { origin: "snapshot", root, values, since: machine.heap.changes.length, isAhead: machine.isAhead },
       };
     },
   };

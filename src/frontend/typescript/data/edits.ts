@@ -70,6 +70,9 @@ export function store(
   const changed = entries.filter(
     ({ layout, keys }) => !(is(value, "stored") && isAt(machine, value, root, layout, keys)),
   );
+  // In a loop, the object is still there only if no other iteration has replaced it.
+  for (const { layout, keys } of entries.filter((entry) => !changed.includes(entry)))
+    machine.loop?.accesses.push(...leavesUnder(layout).map((leaf) => ({ symbol: root.symbols[leaf], keys })));
   const flats = changed.map((entry) => flatten(machine, value, entry.layout, at));
   changed.forEach(({ keys, when }, index) =>
     machine.under(build.and([machine.path, when]), () => adopt(machine, root, keys, flats[index].placed, at)),
@@ -145,6 +148,11 @@ function editState(machine: Machine, { layout, keys }: Stored, root: Root, edit:
       ...entry,
       keys: [...keys, ...entry.keys],
     }));
+    machine.loop?.keyEdits.push({
+      symbols: leavesUnder(layout).map((leaf) => root.symbols[leaf]),
+      adds: edit.value !== (layout.form === "Set" ? build.FALSE : ABSENT),
+      when: machine.path,
+    });
     store(machine, root, entries, edit.value, at);
   } else if (layout.kind === "table" && edit.kind === "clear") {
     const empty = emptyCollection(layout.form as "Set" | "Map", (layout.shape as ShapeOf<"table">).keys[0]);
@@ -181,7 +189,7 @@ export function change(machine: Machine, object: ObjectValue, edits: readonly Ed
     // The model is then read again, with that constant as state.
     machine.analysis.changedConstants.add(object.heap.owner ?? refuseAt(at, "This object is a constant.", COPY));
   } else {
-    if (object.depth < machine.depth) machine.refuseOuterChange("This object", at);
+    if (object.frame < machine.frame) machine.refuseOuterChange("This object", at);
     const [placement] = heap.placementsOn(machine.path, object);
     if (placement)
       refuseAt(

@@ -26,12 +26,12 @@ import { entriesAt, type Entry } from "./flatten.js";
 import { encloses, isSameSite, type Site } from "./heap.js";
 
 export function freshObject(machine: Machine, contents: Contents): Fresh {
-  return { kind: "fresh", contents, heap: machine.heap, born: machine.bound, depth: machine.depth };
+  return { kind: "fresh", contents, heap: machine.heap, born: machine.bound, frame: machine.frame };
 }
 
 export function stateSource(machine: Machine, root: Root, at: ts.Node): Source {
   const values = root.symbols.map((symbol) => machine.peek(symbol, at));
-  return { origin: "state", root, values, since: machine.heap.changes.length };
+  return { origin: "state", root, values, since: machine.heap.changes.length, isAhead: machine.isAhead };
 }
 
 function leafAt(machine: Machine, source: Source, leaf: number, keys: readonly Term[]): Term {
@@ -106,16 +106,29 @@ export function arrayOf(items: readonly Value[]): Contents & { kind: "array" } {
   return { kind: "array", length: build.integer(items.length), at };
 }
 
-export function contentsOf(machine: Machine, object: ObjectValue, at: ts.Node): Contents {
-  const stale = machine.heap
-    .placementsOn(machine.path, object)
-    .find((placement) => wasChanged(machine, placement, placement.since));
+/** Refuses an object that the state may hold too, and have changed. It would not show the change. */
+function mustBeCurrent(machine: Machine, places: readonly (Site & { since: number })[], at: ts.Node): void {
+  const stale = places.find((place) => wasChanged(machine, place, place.since));
   if (stale) refuseStale(at, stale.root);
-  if (object.kind === "fresh") return machine.heap.contents.get(object) ?? object.contents;
+}
+
+export function contentsOf(machine: Machine, object: ObjectValue, at: ts.Node): Contents {
+  const { path, heap } = machine;
+  const home =
+    object.kind === "stored" && "root" in object.source ? { ...object.source, path: object.layout.path } : undefined;
+  const isLive = object.kind === "stored" && isAttached(machine, object);
+  const known = [...heap.placementsOn(path, object), ...(home && !isLive ? [home] : [])];
+  mustBeCurrent(machine, known, at);
+  machine.loop?.rechecks.push((loop) => {
+    const born = object.kind === "fresh" ? object.born : "born" in object.source ? object.source.born : [];
+    const placements = born.length > loop.bound.length ? [] : heap.placementsOn(path, object);
+    const anyOrder = placements.map((placement) => ({ ...placement, since: Math.min(placement.since, loop.since) }));
+    machine.under(path, () => mustBeCurrent(machine, [...known, ...anyOrder], at));
+  });
+  if (home && machine.isAhead && !home.isAhead) machine.globals.sharing.readAhead.push({ ...home, at });
+  if (object.kind === "fresh") return heap.contents.get(object) ?? object.contents;
   const { layout, keys } = object;
-  let { source } = object;
-  if ("root" in source && wasChanged(machine, { root: source.root, path: layout.path }, source.since))
-    source = isAttached(machine, object) ? stateSource(machine, source.root, at) : refuseStale(at, source.root);
+  const source = home && wasChanged(machine, home, home.since) ? stateSource(machine, home.root, at) : object.source;
   const part = (inner: Layout): Value => unflatten(machine, source, inner, keys);
   if (layout.kind === "tuple") return arrayOf(layout.items.map(part));
   if (layout.kind === "array") {

@@ -89,6 +89,7 @@ export function truthOf(machine: Machine, value: Value | undefined, at: ts.Node)
   if (is(value, "fraction")) return truthOf(machine, value.numerator, at);
   if (!value || !isData(value) || value === NOTHING) return asTerm(machine, value, at, BOOL);
   const truth = (one: Definite): Term => {
+    if (is(one, "fraction")) return truth(one.numerator);
     if (!(one instanceof Term)) return build.literal(!isNullish(one));
     const base = baseSort(one.sort);
     if (base === BOOL) return one;

@@ -9,7 +9,7 @@ import { locationOf, type ts } from "../compiler.js";
 import type { Machine } from "../interpret/machine.js";
 import type { Root } from "../interpret/values.js";
 import type { Placed } from "./fit.js";
-import { encloses, type Site } from "./heap.js";
+import { encloses, isSameSite, type Site } from "./heap.js";
 import { isAt } from "./objects.js";
 
 type Noted = Site & { readonly at: ts.Node };
@@ -17,8 +17,27 @@ type Noted = Site & { readonly at: ts.Node };
 export class Sharing {
   readonly shared: Noted[] = [];
   readonly changed: Noted[] = [];
+  /** Objects taken from one state, and read inside `after`. */
+  readonly readAhead: Noted[] = [];
 
   get errors(): Diagnostic[] {
+    return [...this.sharedAndChanged(), ...this.changedMeanwhile()];
+  }
+
+  private changedMeanwhile(): Diagnostic[] {
+    return this.readAhead.flatMap((read) =>
+      this.changed
+        .filter((changed) => isSameSite(read, changed))
+        .slice(0, 1)
+        .map(({ at, root }) => ({
+          message: `This object is from the state before the step, and line ${locationOf(at).line} changes ${root.name} in place.`,
+          location: locationOf(read.at),
+          hint: "For its next value, read it from the state inside after. For its old one, take a copy outside.",
+        })),
+    );
+  }
+
+  private sharedAndChanged(): Diagnostic[] {
     const conflicts = this.shared.flatMap((shared) => {
       const change = this.changed.find((changed) => encloses(shared, changed));
       return change ? [[shared.at, change] as const] : [];

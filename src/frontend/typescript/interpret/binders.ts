@@ -96,21 +96,28 @@ export function constantsFor(
   );
 }
 
-/** Variables for the leaves of each parameter. If there is a list of `functions`, the contents of arrays go there. */
+/** Where a lemma collects the contents of its arrays, as its `Property` has them. */
+export interface Schema {
+  readonly functions: LogicSymbol[];
+  readonly order: string[];
+}
+
+/** Variables for the leaves of each parameter. */
 export function variablesFor(
   machine: Machine,
   parameters: readonly Parameter[],
   at: ts.Node,
-  functions?: LogicSymbol[],
+  schema?: Schema,
 ): [string, Lambda][] {
   const taken = new Set(machine.bound.map(({ name }) => partOf(name)?.whole ?? name));
   return parameters.flatMap((parameter) => {
     const whole = unusedName(parameter.name, (name) => taken.has(name));
     taken.add(whole);
     return machine.analysis.shapes.leaves(whole, parameter.shape, at).map(({ name, keys, sort }): [string, Lambda] => {
+      schema?.order.push(name);
       if (keys.length === 0) return [name, constantValue(build.variable(name, sort))];
       const symbol = logicSymbol("proof", name, keys, sort);
-      (functions ?? refuseUnbounded(parameter, at)).push(symbol);
+      (schema ?? refuseUnbounded(parameter, at)).functions.push(symbol);
       return [name, build.lambdaOf(symbol)];
     });
   });
@@ -118,7 +125,7 @@ export function variablesFor(
 
 export interface Binding {
   readonly mode?: Partial<Mode>;
-  readonly functions?: LogicSymbol[];
+  readonly schema?: Schema;
 }
 
 /** Calls a function at fresh variables, as a formula, and hands them and its result to `finish` inside their scope. */
@@ -127,10 +134,10 @@ export function underBinder<T>(
   callee: Value | undefined,
   parameters: readonly Parameter[],
   finish: (result: Value, variables: Term[], at: ts.Node) => T,
-  { mode, functions }: Binding = {},
+  { mode, schema }: Binding = {},
 ): T {
   const { machine, node } = call;
-  const leaves = variablesFor(machine, parameters, node, functions);
+  const leaves = variablesFor(machine, parameters, node, schema);
   const variables = leaves.flatMap(([, { body }]) => (body.op === "variable" ? [body] : []));
   const own = is(callee, "closure") ? callee.node : undefined;
   const run = (): T =>

@@ -6,13 +6,13 @@ import * as build from "../../../logic/build.js";
 import { partOf } from "../../../logic/parts.js";
 import { applyLambda, member, substitute } from "../../../logic/rewrite.js";
 import { shapeText } from "../../../logic/shape.js";
-import { BOOL, INT } from "../../../logic/sort.js";
+import { INT } from "../../../logic/sort.js";
 import type { LogicSymbol } from "../../../logic/symbol.js";
 import { type Lambda, Term } from "../../../logic/term.js";
 import { asArray } from "../builtins/arrays.js";
 import { holdsKey } from "../builtins/collections.js";
 import { refuseAt, ts } from "../compiler.js";
-import { narrowed } from "../data/either.js";
+import { excludes, narrowed } from "../data/either.js";
 import { arrayOf, contentsOf, freshObject } from "../data/objects.js";
 import { demand } from "../data/scalars.js";
 import { evaluate } from "./expressions.js";
@@ -92,6 +92,16 @@ function afterAll(
   return { parameters, body: build.ite(build.or(writes), written, before.body) };
 }
 
+/** JavaScript visits a key again that is deleted and then added. */
+function addsAgain({ keyEdits, bound }: Loop, { reads, variable }: Range): boolean {
+  const isSettled = ({ free }: Term): boolean => free.every((one) => one === variable || bound.includes(one));
+  const paths = (adding: boolean): Term[] =>
+    keyEdits
+      .filter(({ symbols, adds }) => adds === adding && reads.some(({ symbol }) => symbols.includes(symbol)))
+      .map(({ when }) => build.and(build.conjuncts(when).filter(isSettled)));
+  return paths(false).some((deleted) => paths(true).some((added) => !excludes(deleted, added)));
+}
+
 /** `runBody` reads the body with the loop's variable bound to an element. */
 export function runLoop(
   machine: Machine,
@@ -105,7 +115,15 @@ export function runLoop(
   const [{ name }] = initializer.declarations;
   const over = evaluate(machine, node.expression, scope);
   const [outer, bound, before] = [machine.loop, machine.bound, machine.state];
-  const loop: Loop = { outer, depth: machine.depth + 1, accesses: [], guards: [] };
+  const loop: Loop = {
+    outer,
+    bound,
+    since: machine.heap.changes.length,
+    accesses: [],
+    guards: [],
+    keyEdits: [],
+    rechecks: [],
+  };
   let range: Range;
   let after: ReadonlyMap<LogicSymbol, Lambda>;
   machine.loop = loop;
@@ -118,6 +136,7 @@ export function runLoop(
     if (range.includes === build.FALSE || range.element === NO_VALUE) return;
     const iterate = (): void => {
       const inner = new Scope(scope);
+      loop.frame = machine.frame;
       bindPattern(machine, name, range.element, inner, () => (initializer.flags & ts.NodeFlags.Const) === 0);
       runBody(inner);
     };
@@ -129,18 +148,13 @@ export function runLoop(
     [machine.loop, machine.state] = [outer, before];
   }
   outer?.accesses.push(...loop.accesses);
+  outer?.keyEdits.push(...loop.keyEdits);
+  outer?.rechecks.push(...loop.rechecks);
+  for (const recheck of loop.rechecks) recheck(loop);
+  if (addsAgain(loop, range))
+    refuseDependentLoop("This loop may delete a key and add it again, and would then not end.", node.expression);
   for (const [symbol, value] of after) {
     const own = loop.accesses.filter((access) => access.symbol === symbol);
-    // JavaScript visits a key again that is deleted and then added.
-    const removal = own.findIndex(
-      ({ written }) => written !== undefined && written !== build.TRUE && written.sort === BOOL,
-    );
-    const isAgain =
-      range.reads.some((read) => read.symbol === symbol) &&
-      removal >= 0 &&
-      own.slice(removal + 1).some(({ written }) => written && written !== build.FALSE);
-    if (isAgain)
-      refuseDependentLoop("This loop may delete a key and add it again, and would then not end.", node.expression);
     if (value !== before.get(symbol))
       machine.write(symbol, afterAll(range, bound, machine.peek(symbol, node), value, own, node), node);
   }

@@ -52,8 +52,16 @@ export interface Access {
 /** The loop whose body is being read, at an arbitrary element. */
 export interface Loop {
   readonly outer?: Loop;
-  readonly depth: number;
+  frame?: number;
+  /** The variables of the binders around it. */
+  readonly bound: readonly Term[];
+  /** How many changes the step had made before it. */
+  readonly since: number;
   readonly accesses: Access[];
+  /** The keys that it adds to the state's collections, or deletes. */
+  readonly keyEdits: { readonly symbols: readonly LogicSymbol[]; readonly adds: boolean; readonly when: Term }[];
+  /** Tests to repeat once the body is read, since another iteration may have done anything in it before. */
+  readonly rechecks: ((loop: Loop) => void)[];
   /** Those of this iteration. */
   readonly guards: Term[];
 }
@@ -68,8 +76,11 @@ export class Machine {
   path: Term = build.TRUE;
   /** The variables of the enclosing binders. */
   bound: readonly Term[] = [];
-  /** How many formulas and loops enclose the current code. */
-  depth = 0;
+  /** Formulas and loop bodies are numbered as they begin. One cannot change what is older than itself. */
+  frame = 0;
+  private frames = 0;
+  /** Inside `after`. */
+  isAhead = false;
   calls = 0;
   recurring?: Recurring;
   loop?: Loop;
@@ -125,7 +136,7 @@ export class Machine {
   }
 
   refuseOuterChange(what: string, at: ts.Node): never {
-    if (this.loop?.depth === this.depth)
+    if (this.loop?.frame === this.frame)
       return refuseDependentLoop(`${what} is declared outside this loop, and each iteration would change it.`, at);
     return refuseAt(
       at,
@@ -209,14 +220,12 @@ export class Machine {
 
   /** Runs `code` in another mode. It cannot assign to variables from outside. */
   within<T>(mode: Mode, code: () => T, bound: readonly Term[] = []): T {
-    const outer = [this.mode, this.bound] as const;
-    [this.mode, this.bound] = [mode, [...this.bound, ...bound]];
-    this.depth++;
+    const outer = [this.mode, this.bound, this.frame] as const;
+    [this.mode, this.bound, this.frame] = [mode, [...this.bound, ...bound], ++this.frames];
     try {
       return code();
     } finally {
-      [this.mode, this.bound] = outer;
-      this.depth--;
+      [this.mode, this.bound, this.frame] = outer;
     }
   }
 

@@ -32,7 +32,7 @@ const mayBeUndefined = (shape: Shape): boolean =>
   membersOf(shape).some((member) => member.kind === "unit" && member.unit === "undefined");
 
 function runFrame(machine: Machine, statements: readonly ts.Statement[], scope: Scope, more: Partial<Frame>): Value {
-  const cell = (): Cell => ({ kind: "cell", depth: machine.depth });
+  const cell = (): Cell => ({ kind: "cell", frame: machine.frame });
   const frame = { machine, returned: cell(), broken: cell(), result: cell(), ...more };
   for (const flag of [frame.returned, frame.broken]) machine.set(flag, build.FALSE);
   machine.set(frame.result, NOTHING);

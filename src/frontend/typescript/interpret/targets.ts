@@ -36,7 +36,7 @@ function variable(machine: Machine, name: ts.Identifier, scope: Scope): Target {
   const local = scope.find(symbol);
   const set = (value: Value): Value => {
     if (isCell(local)) {
-      if (local.depth < machine.depth) machine.refuseOuterChange(name.text, name);
+      if (local.frame < machine.frame) machine.refuseOuterChange(name.text, name);
       machine.set(machine.live(local, name), conform(machine, value, local.shape, name.parent));
       return value;
     }
@@ -198,7 +198,7 @@ export function bindPattern(
     );
   const { analysis } = machine;
   const cell: Cell | undefined = isVariable(name)
-    ? { kind: "cell", shape: analysis.declaredShape(name, scope.types), depth: machine.depth }
+    ? { kind: "cell", shape: analysis.declaredShape(name, scope.types), frame: machine.frame }
     : undefined;
   if (cell) machine.set(cell, value);
   scope.bind(analysis.symbolAt(name), cell ?? value);

@@ -22,8 +22,8 @@ export interface Closure {
 export interface Cell {
   readonly kind: "cell";
   readonly shape?: Shape;
-  /** How many formulas and loops enclose its declaration. */
-  readonly depth: number;
+  /** The formula or loop body that declares it. */
+  readonly frame: number;
 }
 
 /** A state variable, relation, mapping or fixed symbol, with a symbol for each leaf. */
@@ -37,7 +37,7 @@ export interface Root {
 export type Source = { readonly values: readonly Lambda[] } &
   /** `since`: how many changes the step had made by then. */
   (
-    | { readonly origin: "state" | "snapshot"; readonly root: Root; readonly since: number }
+    | { readonly origin: "state" | "snapshot"; readonly root: Root; readonly since: number; readonly isAhead: boolean }
     /** A parameter or a choice: one object for each value of the variables in `born`. */
     | { readonly origin: "given"; readonly born: readonly Term[] }
     | { readonly origin: "fixed" }
@@ -58,7 +58,7 @@ export interface Fresh {
   readonly heap: Heap;
   /** The variables of the binders around it, for each value of which it is another object. */
   readonly born: readonly Term[];
-  readonly depth: number;
+  readonly frame: number;
 }
 
 /** An object inside a value that has leaves. */

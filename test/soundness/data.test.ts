@@ -1,0 +1,73 @@
+/** Each claim here is false in JavaScript, and was within reach of a translation that looked right. */
+import { expect, test } from "vitest";
+import { check, expectProved, expectRefused, statusOf } from "../support/project.js";
+
+const PRELUDE = `type N = Finite<"N">; let s = new Set<number>(); let record = { a: 0 }; let log: number[] = [];
+  const m = mapping<[number], Set<number>>(() => new Set()); const p = safety(() => !s.has(2));\n`;
+
+test.each([
+  ["const start = new Set([0]); s = start; for (const x of start) if (x < 3) s.add(x + 1);", /changed in place since/],
+  ["s = given; for (const x of given) if (x < 3) s.add(x + 1);", /changed in place since/],
+  [
+    "const o = new Set<number>(); s = o; for (const x of [1, 2]) { assert(!o.has(7)); s.add(7); }",
+    /changed in place since/,
+  ],
+  [
+    "const old = m.snapshot(); for (const x of [1, 2]) { assert(!old(0).has(7)); m(0).add(7); }",
+    /changed in place since/,
+  ],
+  [
+    "const o = new Set<number>(); s = o; for (const x of [1, 2]) { for (const y of [1]) assert(!o.has(7)); s.add(7); }",
+    /changed in place since/,
+  ],
+  [
+    "const saved = record; for (const x of [0, 1]) { if (x > 0) record = saved; else record = { a: 1 }; }",
+    /One iteration/,
+  ],
+])("an iteration sees what the others did: %s", async (body, message) => {
+  expectRefused(await check(`${PRELUDE} const go = action((given: Set<number>) => { ${body} });`), message);
+});
+
+test.each([
+  ["number", "1"],
+  ["number | null", "null"],
+  ['{ kind: "new" } | { kind: "old" }', '{ kind: "old" }'],
+])("a loop over a Map of %s cannot delete a key and add it again", async (type, value) => {
+  const looping = (body) =>
+    check(
+      `${PRELUDE} const map = new Map<N, ${type}>(); const put = action((k: N) => map.set(k, ${value})); const go = action((b: boolean) => { for (const [k] of map) { ${body} } });`,
+    );
+  expectRefused(await looping(`map.delete(k); map.set(k, ${value});`), /add it again/);
+  expectRefused(
+    await looping(`for (const y of [0, 1]) if (y === 0) map.delete(k); else map.set(k, ${value});`),
+    /iteration/,
+  );
+  expectProved(await looping(`if (b) map.delete(k); else map.set(k, ${value});`));
+});
+
+test("a loop cannot change an object that after has made", async () => {
+  const text = `${PRELUDE} let h = history<number[]>([]); const go = action((ys: number[]) => { log = [1]; });
+    whenever(go, (ys) => { const c = after(() => [...log]); for (const y of ys) c.push(y); h = c; });`;
+  expectRefused(await check(text), /outside this loop/);
+});
+
+test("an object that a step changes in place is not read in the old state inside after", async () => {
+  const text = (change) => `${PRELUDE} const go = action(() => { ${change} });
+    const grows = (set: Set<number>) => forall((n: number) => implies(set.has(n), after(() => set.has(n))));
+    const q = stepProperty(() => grows(s));`;
+  expectRefused(await check(text("s.clear();")), /from the state before the step/);
+});
+
+test.each([
+  "(b: boolean) => !!(b ? { h: 0 / 2 } : { h: 0 / 3 }).h",
+  '(u: { "": "a"; x: number } | { "": "a"; y: number }) => "x" in u',
+  "(a?: N) => a !== undefined",
+])("%s fails", async (claim) => {
+  expect(statusOf(await check(`${PRELUDE} const l = lemma(${claim});`), "l")).toBe("failed");
+});
+
+test("a proof gets its arguments in the order of the lemma's parameters", async () => {
+  expectProved(
+    await check(`${PRELUDE} const l = lemma((set: Set<N>, k: Nat) => k >= 0, (set, k) => { have(k >= 0); });`),
+  );
+});
