@@ -71,3 +71,35 @@ test("a proof gets its arguments in the order of the lemma's parameters", async 
     await check(`${PRELUDE} const l = lemma((set: Set<N>, k: Nat) => k >= 0, (set, k) => { have(k >= 0); });`),
   );
 });
+
+test.each([
+  [
+    `const grid = mapping<[number, number], { a: number }>(() => ({ a: 0 })); const go = action(() => { grid(0, 0).a = 1; });
+     init(() => { const o = { a: 0 }; grid.update((i, j) => (i + j === 0 && j === -i ? o : { a: 0 })); });`,
+    /also held elsewhere/,
+  ],
+  ["const go = action(() => { enum E { A = log.push(1) } });", /computed member/],
+  ["let x = 0; enum E { A = x++ }", /computed member/],
+  ["const all: number[] = []; const [] = [all.push(1)];", /declares nothing/],
+  ...["Record<keyof T, boolean>", "Partial<T>", "Readonly<T> & { c: number }"].map((type) => [
+    `const some = <T extends { a: number }>() => exists((x: ${type}) => true); const l = lemma(() => some<{ a: number; b: number }>());`,
+    /cannot be used here/,
+  ]),
+  [
+    "let h = history<number[]>([]); const go = action(() => {}); whenever(go, () => { after(() => h).push(1); });",
+    /cannot be changed in place/,
+  ],
+])("refuses %s", async (text, message) => {
+  expectRefused(await check(PRELUDE + text), message);
+});
+
+test("a mapped type with known keys is an object type", async () => {
+  const text = `type E = { a: number; b: boolean }; const l = lemma((x: Partial<E>, y: Omit<E, "a">, z: Record<"k", E>) => x.a === x.a && (y.b || !y.b || z.k.b));`;
+  expectProved(await check(PRELUDE + text));
+});
+
+test("a function in a field is read before its arguments are", async () => {
+  const text = `const l = lemma(() => { const o = { f: (n: number): number => 1 };
+    const swap = () => { o.f = (n: number) => 2; return 0; }; return o.f(swap()) === 1; });`;
+  expectProved(await check(PRELUDE + text));
+});

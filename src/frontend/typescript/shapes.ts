@@ -82,6 +82,13 @@ function asPart(shape: Shape): Shape {
   return { kind: "literal", value: shape.sort.values[0], name: shape.sort.names?.[0] };
 }
 
+/** Of `Record<keyof T, V>` or `Partial<T>`, the checker gives only the fields that the constraint on `T` has. */
+function hasOpenKeys(type: ts.Type): boolean {
+  if (!((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped)) return false;
+  const { constraintType: keys } = type as { constraintType?: ts.Type };
+  return !keys || !(keys.isUnion() ? keys.types : [keys]).every((key) => key.isLiteral());
+}
+
 /** Reads TypeScript types as shapes. The checker says what was declared; whether values fit is proved, not trusted. */
 export class ShapeReader {
   readonly sorts: Sorts;
@@ -248,7 +255,7 @@ export class ShapeReader {
     if (checker.getIndexInfosOfType(type).length > 0) this.cannot(type, "has an index signature", "Use a Map.");
     const properties = checker.getPropertiesOfType(type);
     const isPlainObject = (type.isIntersection() ? type.types : [type]).every(
-      (one) => one.flags & TypeFlags.Object && one.getCallSignatures().length === 0,
+      (one) => one.flags & TypeFlags.Object && one.getCallSignatures().length === 0 && !hasOpenKeys(one),
     );
     const isField = ({ escapedName }: ts.Symbol): boolean =>
       !(escapedName as string).startsWith("__@") && !(ts.unescapeLeadingUnderscores(escapedName) in {});

@@ -63,11 +63,12 @@ function variableItems(analysis: Analysis, declaration: ts.VariableDeclaration):
   if (ts.isIdentifier(name)) return [variableItem(analysis, declaration)];
   if (!initializer || !(parent.flags & ts.NodeFlags.Const) || formed(analysis, initializer))
     refuseAt(name, "At the top level, only a constant can be destructured.", "Give each a declaration of its own.");
-  return [...descendants(name, (node) => !ts.isExpression(node))].flatMap(([node]) =>
+  const items = [...descendants(name, (node) => !ts.isExpression(node))].flatMap(([node]) =>
     ts.isBindingElement(node) && ts.isIdentifier(node.name)
       ? [{ form: "constant", node: node.name, declaration: node, initializer } as const]
       : [],
   );
+  return items.length > 0 ? items : refuseAt(name, "This declares nothing.");
 }
 
 function variableItem(analysis: Analysis, declaration: ts.VariableDeclaration): Item {

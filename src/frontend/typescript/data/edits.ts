@@ -174,8 +174,8 @@ export function change(machine: Machine, object: ObjectValue, edits: readonly Ed
   const COPY = "Change a copy, such as [...list] or { ...record }, and store that.";
   if (object.kind === "stored") {
     const { source } = object;
-    if (source.origin !== "state")
-      refuseAt(at, "A parameter, a choice, a snapshot or a fixed value cannot be changed in place.", COPY);
+    if (source.origin !== "state" || source.isAhead)
+      refuseAt(at, "A parameter, a choice, a snapshot, a next value or a fixed one cannot be changed in place.", COPY);
     machine.mustAct("Changing the state", at);
     if (!isAttached(machine, object))
       refuseAt(

@@ -50,20 +50,22 @@ export class Sharing {
   }
 }
 
-/** Whether the term takes another value for each value of the variable. */
-function tellsApart(term: Term, variable: Term): boolean {
-  const isShift = (term.op === "add" || term.op === "sub") && !term.args[1].free.includes(variable);
-  return term === variable || (isShift && tellsApart(term.args[0], variable));
+const isFreeOf = (term: Term, variables: readonly Term[]): boolean => !term.free.some((one) => variables.includes(one));
+
+/** Whether the term takes another value for each value of the variable, whatever the others that `vary` with it are. */
+function tellsApart(term: Term, variable: Term, vary: readonly Term[]): boolean {
+  const isShift = (term.op === "add" || term.op === "sub") && isFreeOf(term.args[1], vary);
+  return term === variable || (isShift && tellsApart(term.args[0], variable, vary));
 }
 
 /** Whether the condition holds for at most one value of the variable, given those before it. */
 function pins(condition: Term, variable: Term, later: readonly Term[]): boolean {
-  const isFixed = (term: Term): boolean => !term.free.some((free) => later.includes(free));
   return build
     .conjuncts(condition)
     .some(
       ({ op, args }) =>
-        op === "eq" && args.some((side, index) => tellsApart(side, variable) && isFixed(args[1 - index])),
+        op === "eq" &&
+        args.some((side, index) => tellsApart(side, variable, later) && isFreeOf(args[1 - index], later)),
     );
 }
 
@@ -90,11 +92,7 @@ export function adopt(
     const repeated = [...machine.bound, ...indices].filter((variable) => !born || !born.includes(variable));
     const isOnce = (variable: Term, index: number): boolean =>
       pins(when, variable, repeated.slice(index)) ||
-      (object.kind === "stored" &&
-        object.keys.some(
-          (key) =>
-            tellsApart(key, variable) && !key.free.some((other) => other !== variable && repeated.includes(other)),
-        ));
+      (object.kind === "stored" && object.keys.some((key) => tellsApart(key, variable, repeated)));
     const earlier = heap.placementsOn(when, object);
     if (!born || !repeated.every(isOnce) || earlier.length > 0) share(site, ...earlier);
     // A condition on the variables holds for some of their values, and so excludes nothing.

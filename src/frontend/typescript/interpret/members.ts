@@ -7,7 +7,7 @@ import { sizeOfCollection } from "../builtins/collections.js";
 import { methodOf, methodOfObject } from "../builtins/index.js";
 import { LIBRARY, refuseLibrary } from "../builtins/library.js";
 import { refuseAt, ts } from "../compiler.js";
-import { narrowed, oneOf, optionsOf, whenIt } from "../data/either.js";
+import { narrowed, oneOf, optionsOf, possibleOn, whenIt } from "../data/either.js";
 import { asRead, contentsOf, elementOf } from "../data/objects.js";
 import { asInteger, asTerm, demand } from "../data/scalars.js";
 import { type Call, evaluateCall, invoke } from "./calls.js";
@@ -123,11 +123,21 @@ function method(machine: Machine, owner: Value, node: ts.PropertyAccessExpressio
     const run = methodOf(owner, name);
     return run ? { kind: "method", run } : property(machine, owner, name, node.name, scope);
   }
+  // JavaScript reads a field before it evaluates the arguments, which may change it.
+  const fields = new Map(
+    possibleOn(machine.path, owner).flatMap(({ value }) => {
+      const contents = isObject(value) ? contentsOf(machine, value, node) : undefined;
+      return contents?.kind === "record"
+        ? [[value as Definite, asRead(contents.fields.get(ownName(name, node.name)))] as const]
+        : [];
+    }),
+  );
   const run = (call: Call): Value =>
     actOnEach(
       machine,
       owner,
       (one) => {
+        if (fields.has(one)) return invoke(call, fields.get(one));
         const contents = isObject(one) ? contentsOf(machine, one, node) : undefined;
         const own = isObject(one) && contents ? methodOfObject(one, contents, name, node.name) : methodOf(one, name);
         return own ? own(call) : invoke(call, property(machine, one, name, node.name, scope));

@@ -1,7 +1,7 @@
 /** Errors that can be seen without interpreting anything: nesting, syntax, types, and constructs with no translation. */
 import type { Diagnostic } from "../../../logic/diagnostic.js";
 import { LIMITS } from "../../../logic/limits.js";
-import { descendants, locationAt, locationOf, ts } from "../compiler.js";
+import { assignedBy, descendants, locationAt, locationOf, ts } from "../compiler.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -66,6 +66,9 @@ const BY_KIND = new Map(
   UNSUPPORTED.flatMap(([what, instead, ...kinds]) => kinds.map((kind) => [kind, [what, instead]] as const)),
 );
 
+const mayHaveEffect = (node: ts.Node): boolean =>
+  ts.isCallOrNewExpression(node) || ts.isDeleteExpression(node) || assignedBy(node) !== undefined;
+
 function objection(node: ts.Node): readonly [what: string, instead: string] | undefined {
   if (
     ts.isVariableDeclarationList(node) &&
@@ -77,6 +80,8 @@ function objection(node: ts.Node): readonly [what: string, instead: string] | un
     return ["A rest or this parameter", "List each parameter, or take an array."];
   if ((ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && node.asteriskToken)
     return ["A generator", "Use a plain function."];
+  if (ts.isEnumMember(node) && [...descendants(node)].some(([part]) => mayHaveEffect(part)))
+    return ["A computed member of an enum", "Give each member of the enum a literal, or none."];
   return BY_KIND.get(node.kind);
 }
 
