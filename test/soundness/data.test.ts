@@ -103,3 +103,10 @@ test("a function in a field is read before its arguments are", async () => {
     const swap = () => { o.f = (n: number) => 2; return 0; }; return o.f(swap()) === 1; });`;
   expectProved(await check(PRELUDE + text));
 });
+
+test("history has its first value before init runs", async () => {
+  const text = (value) =>
+    `let x = 0; let h = history(x); init(() => { x = 5; }); const q = safety(() => h === ${value});`;
+  expectProved(await check(text(0)));
+  expect(statusOf(await check(text(5)), "q")).toBe("failed");
+});

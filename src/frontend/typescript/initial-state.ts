@@ -31,7 +31,7 @@ function initialValues(machine: Machine, item: Item, root: Root): Iterable<reado
   ]);
 }
 
-/** The initial values in the order of their declarations, then each `init`, then the first values of history. */
+/** The initial values in the order of their declarations, those of history last, and then each `init`. */
 export function initialState(globals: Globals, items: readonly Item[], otherwise: Location): Action {
   const { errors } = globals.analysis;
   const machine = new Machine(globals, { place: "init", reads: true, acts: true, chooses: true }, new Map());
@@ -45,6 +45,12 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
     for (const [symbol, value] of values ?? []) machine.state.set(symbol, value);
   };
   state.filter((item) => !isHistory(item)).forEach(declare);
+  const [mode, own] = [machine.mode, new Map(machine.state)];
+  machine.mode = HISTORY;
+  state.filter(isHistory).forEach(declare);
+  // The model cannot read what is not in its state.
+  const history = [...machine.state].filter(([symbol]) => !own.has(symbol));
+  [machine.mode, machine.state] = [mode, own];
   const blocks = items.filter((item): item is Formed => item.form === "init");
   for (const block of blocks) {
     errors.attempt(() => {
@@ -52,9 +58,7 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
       invoke({ ...call, args: [] }, call.args[0]);
     });
   }
-  machine.mode = HISTORY;
-  state.filter(isHistory).forEach(declare);
-  const { choices, guards, checks, state: updates } = machine;
+  const { choices, guards, checks } = machine;
   return {
     name: "init",
     location: blocks[0] ? locationOf(blocks[0].node) : otherwise,
@@ -67,7 +71,7 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
     parameters: [],
     choices,
     guards,
-    updates,
+    updates: new Map([...machine.state, ...history]),
     checks,
   };
 }
