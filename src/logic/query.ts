@@ -28,8 +28,14 @@ export type Verdict =
   | { readonly answer: "valid"; readonly engine: Engine; readonly used: readonly number[] }
   /** The evaluator found every hypothesis true and the goal false in `structure`. */
   | { readonly answer: "invalid"; readonly engine: Engine; readonly structure: Structure }
-  /** `exhausted`: the engines ran out of work or budget, not of time, so another try would end the same way. */
-  | { readonly answer: "unknown"; readonly reason: string; readonly exhausted?: boolean };
+  | {
+      readonly answer: "unknown";
+      readonly reason: string;
+      /** The engines ran out of work or budget, not of time, so another try would end the same way. */
+      readonly exhausted?: boolean;
+      /** How many instances the search made of each hypothesis. */
+      readonly instances?: readonly number[];
+    };
 
 /** The axioms and properties that the hypotheses at these positions come from. */
 export function sourcesAt({ hypotheses }: Query, positions: readonly number[]): string[] {

@@ -68,7 +68,7 @@ function stepContexts(system: System, transition: Transition, layer?: number): (
 /** The instance that nearly every proof needs. Giving it saves the solver a round. */
 const atSameValues = memoize((invariant: Property): Hypothesis[] => {
   const formula = substitute(invariant.body, invariant.variables, arbitraryValues(invariant));
-  return formula.hasBinder || invariant.variables.length === 0
+  return invariant.variables.length === 0
     ? []
     : [{ ...hypothesisOf(invariant), name: `${invariant.name}, at the same values`, formula }];
 });

@@ -1,9 +1,11 @@
 /** Gives the engines turns under growing budgets. Budgets count work, not time, so runs repeat. */
 import type { Engine, Sequent, Verdict } from "../logic/query.js";
+import { baseSort, INT } from "../logic/sort.js";
 import type { Structure } from "../logic/structure.js";
 import type { Term } from "../logic/term.js";
 import { type Sizes, sizesUpTo } from "./finite.js";
 import { Instantiation } from "./instantiate/engine.js";
+import { STRATEGIES } from "./instantiate/strategy.js";
 import { withDefinitionsFolded } from "./lower/opaque.js";
 import { lowerQuery, type Problem } from "./lower/problem.js";
 import { runQuantified } from "./quantified.js";
@@ -12,8 +14,10 @@ import type { Workbench } from "./workbench.js";
 
 const FIRST_WORK = 3_000_000;
 const FIRST_RESOURCES = 100_000;
-/** The share of that work for a query that can only give a warning. */
+/** The share of that work for a query that can only give a warning, and for a first look at small instances. */
 const GLANCE = 0.1;
+/** The share of it in which nearly all queries are settled. */
+const QUICK = 1 / 3;
 const GROWTH = 2;
 const MOST_WIDENINGS = 2;
 /** Candidates that falsify no instance, and still are no countermodel. */
@@ -48,6 +52,8 @@ interface Task {
   readonly vennFacts: Term[];
   /** The sizes of counted sorts that arithmetic asked for, in candidates that had too few elements. */
   readonly wantedSizes: Sizes[];
+  /** How many instances each hypothesis has given. */
+  readonly instances: number[];
 }
 
 function refuted(engine: Engine, structure: Structure | undefined): Verdict | undefined {
@@ -55,7 +61,8 @@ function refuted(engine: Engine, structure: Structure | undefined): Verdict | un
 }
 
 /** Each turn starts afresh with another seed: a search that has gone astray rarely comes back. */
-function instantiating({ bench, problem, refuter, deadline, vennFacts, wantedSizes }: Task, proofOnly = false): Turn {
+function instantiating(task: Task, share: number, proofOnly = false, firstTurn = 0): Turn {
+  const { bench, problem, refuter, deadline, vennFacts, wantedSizes, instances } = task;
   let deadEnds = 0;
   const follow = (search: Instantiation): ReturnType<Turn> => {
     for (let widenings = 0; ; widenings++) {
@@ -70,10 +77,14 @@ function instantiating({ bench, problem, refuter, deadline, vennFacts, wantedSiz
     }
   };
   return (round) => {
-    const search = new Instantiation(bench, problem, FIRST_WORK * GROWTH ** round * (proofOnly ? GLANCE : 1), round);
+    const search = new Instantiation(bench, problem, {
+      work: FIRST_WORK * GROWTH ** round * share,
+      turn: firstTurn + round,
+    });
     const result = follow(search);
     search.dispose();
     vennFacts.splice(0, Infinity, ...search.vennFacts);
+    for (const [position, count] of search.instances) instances[position] += count;
     return result;
   };
 }
@@ -82,7 +93,7 @@ function instantiating({ bench, problem, refuter, deadline, vennFacts, wantedSiz
 function folded({ bench, problem, deadline }: Task): Turn {
   return () => {
     const smaller = withDefinitionsFolded(problem);
-    const search = smaller && new Instantiation(bench, smaller, FIRST_WORK / 2, 0);
+    const search = smaller && new Instantiation(bench, smaller, { work: FIRST_WORK / 2, turn: 0 });
     const progress = search?.run(deadline);
     search?.dispose();
     return progress?.state === "unsat" ? { answer: "valid", engine: "folded", used: progress.used } : "spent";
@@ -100,12 +111,12 @@ function quantified({ bench, problem, refuter, vennFacts }: Task): Turn {
   };
 }
 
-function finite({ refuter, deadline, wantedSizes }: Task): Turn {
+function finite({ refuter, deadline, wantedSizes }: Task, share: number): Turn {
   let [pending, largest]: [Sizes[], number] = [[], 0];
   return (round) => {
     const { shape } = refuter();
     const limit = shape.quantifiedSets.length > 0 ? LARGEST_INSTANCE_WITH_SUBSETS : LARGEST_INSTANCE;
-    const work = (FIRST_WORK / 4) * GROWTH ** round;
+    const work = FIRST_WORK * GROWTH ** round * share;
     for (const sizes of wantedSizes.splice(0)) {
       const most = Math.max(...sizes.values());
       const isWorthIt =
@@ -137,25 +148,50 @@ export function decide(
   const deadline = performance.now() + 1000 * effort.seconds;
   const problem = lowerQuery(query);
   let made: Refuter | undefined;
-  const task: Task = {
+  const refuter = (): Refuter => (made ??= new Refuter(bench, query));
+  const newTask = (): Task => ({
     bench,
     problem,
     deadline,
+    refuter,
     vennFacts: [],
     wantedSizes: [],
-    refuter: () => (made ??= new Refuter(bench, query)),
-  };
-  const engines = {
-    instantiating: instantiating(task, effort.proofOnly),
-    folded: folded(task),
-    quantified: quantified(task),
-    finite: finite(task),
-  };
-  const verdict = alternate(effort.engine ? [engines[effort.engine]] : Object.values(engines), effort, deadline);
+    instances: query.hypotheses.map(() => 0),
+  });
+  const verdict = effort.engine ? withEngines(newTask(), effort) : inTwoStages(newTask, effort);
   if (verdict.answer !== "invalid" || !effort.shrink) return verdict;
   provisional?.(verdict);
   const shrinkUntil = Math.min(deadline, performance.now() + 1000 * SHRINK_SECONDS);
-  return { ...verdict, structure: task.refuter().shrink(verdict.structure, shrinkUntil) };
+  return { ...verdict, structure: refuter().shrink(verdict.structure, shrinkUntil) };
+}
+
+const hasNumbers = ({ symbols }: Problem): boolean =>
+  symbols.some(({ parameters, result }) => [...parameters, result].some((sort) => baseSort(sort) === INT));
+
+/**
+ * A short try shares the thread's Z3 context, which is what makes easy queries cheap. All that follows starts afresh, so that
+ * it goes the same way on any thread, after any other query.
+ */
+function inTwoStages(newTask: () => Task, effort: Effort): Verdict {
+  const quick = instantiating(newTask(), QUICK, effort.proofOnly)(0);
+  if (quick && quick !== "spent") return quick;
+  const task = newTask();
+  return task.bench.afresh(() => {
+    // With numbers a false step looks like a hard one, and most have a tiny countermodel.
+    const small = hasNumbers(task.problem) ? finite(task, GLANCE)(0) : undefined;
+    return small && small !== "spent" ? small : withEngines(task, effort, STRATEGIES.length);
+  });
+}
+
+function withEngines(task: Task, effort: Effort, firstTurn = 0): Verdict {
+  const engines = {
+    instantiating: instantiating(task, effort.proofOnly ? GLANCE : 1, effort.proofOnly, firstTurn),
+    folded: folded(task),
+    quantified: quantified(task),
+    finite: finite(task, 1 / 4),
+  };
+  const verdict = alternate(effort.engine ? [engines[effort.engine]] : Object.values(engines), effort, task.deadline);
+  return verdict.answer === "unknown" ? { ...verdict, instances: task.instances } : verdict;
 }
 
 function alternate(engines: readonly Turn[], effort: Effort, deadline: number): Verdict {

@@ -56,7 +56,7 @@ export class Refuter {
     deadline: number,
   ): Structure | "none" | "paused" {
     const problem = finiteInstance(this.query, this.shape, sizes);
-    const search = new Instantiation(this.bench, problem, work, 0, integerBound);
+    const search = new Instantiation(this.bench, problem, { work, turn: 0, integerBound });
     const { state } = search.run(deadline);
     search.dispose();
     return state === "saturated" ? (this.fromCandidate(problem) ?? "none") : state === "paused" ? state : "none";

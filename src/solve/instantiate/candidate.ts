@@ -8,29 +8,48 @@ import type { Z3Model } from "../z3/solver.js";
 /** The value of a term that the model says nothing about. */
 export const UNSEEN = NaN;
 
-/** The values of one sort in a candidate. Truth values and integers stand for themselves, others are numbered. */
-export class Domain {
-  /** The values that some ground term has, shallowest first. */
+/** Values that a variable can take: those that some ground term has. */
+export class Names {
+  /** Shallowest first. */
   named: number[] = [];
   /** For each of those, that term and how deep it is. */
   readonly terms = new Map<number, Term>();
   readonly depths = new Map<number, number>();
-  /** A dense index for every value. */
-  readonly indices = new Map<number, number>();
-  readonly fromZ3 = new Map<Pointer, number>();
-
-  constructor(readonly isInteger: boolean) {}
-
-  clear(): void {
-    this.named = [];
-    for (const map of [this.terms, this.depths, this.indices, this.fromZ3]) map.clear();
-  }
 
   name(value: number, term: Term, depth: number): void {
     if (Number.isNaN(value) || (this.depths.get(value) ?? Infinity) <= depth) return;
     if (!this.depths.has(value)) this.named.push(value);
     this.terms.set(value, term);
     this.depths.set(value, depth);
+  }
+
+  /** Puts the values in order, and returns the greatest depth. */
+  sort(): number {
+    const depth = (value: number): number => this.depths.get(value) ?? 0;
+    return depth(this.named.sort((a, b) => depth(a) - depth(b))[this.named.length - 1]);
+  }
+
+  clear(): void {
+    this.named = [];
+    this.terms.clear();
+    this.depths.clear();
+  }
+}
+
+/** The values of one sort in a candidate. Truth values and integers stand for themselves, others are numbered. */
+export class Domain extends Names {
+  /** A dense index for every value. */
+  readonly indices = new Map<number, number>();
+  readonly fromZ3 = new Map<Pointer, number>();
+
+  constructor(readonly isInteger: boolean) {
+    super();
+  }
+
+  override clear(): void {
+    super.clear();
+    this.indices.clear();
+    this.fromZ3.clear();
   }
 }
 

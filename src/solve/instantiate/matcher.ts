@@ -1,8 +1,8 @@
 import { BOOL } from "../../logic/sort.js";
-import { contains, type Term } from "../../logic/term.js";
+import { contains, subterms, type Term } from "../../logic/term.js";
 import { type Clause, literalsOf } from "../lower/clauses.js";
 import { isRecursive } from "../lower/theory.js";
-import type { Candidate, Domain } from "./candidate.js";
+import type { Candidate, Names } from "./candidate.js";
 import { Reader } from "./reader.js";
 
 /** Returns true to stop the search. */
@@ -13,8 +13,12 @@ export interface Search {
   readonly depth: number;
   /** Whether a literal over a term never seen counts as false, so that its instance brings in that term. */
   readonly creating: boolean;
+  /** Each variable must be under an application that is known already. */
+  readonly anchored?: boolean;
+  /** For each variable. */
+  readonly ranges: readonly Names[];
   /** Receives a term for each variable, and returns true once it has enough. */
-  readonly found: (values: Term[]) => boolean;
+  readonly found: (values: Term[], depth: number) => boolean;
 }
 
 /**
@@ -25,7 +29,7 @@ export class Matcher {
   readonly variables: readonly Term[];
   readonly canCreate: boolean;
   private readonly reader: Reader;
-  private readonly domains: readonly Domain[];
+  private readonly anchors: readonly (() => boolean)[][];
   private readonly start: Step;
   private search!: Search;
 
@@ -39,7 +43,10 @@ export class Matcher {
       (part) => part.op === "apply" && (part.sort !== BOOL || isRecursive(part.symbol)),
     );
     this.reader = new Reader(candidate, this.variables);
-    this.domains = this.variables.map((variable) => candidate.domain(variable.sort));
+    const applications = subterms(trigger ? [formula, trigger] : [formula]).filter(({ op }) => op === "apply");
+    this.anchors = this.variables.map((variable) =>
+      applications.filter(({ free }) => free.includes(variable)).map((one) => this.reader.presence(one)),
+    );
     const literals = literalsOf(formula);
     this.start = trigger ? this.scan(trigger, [], this.plan(literals, trigger.free)) : this.plan(literals, []);
   }
@@ -71,7 +78,16 @@ export class Matcher {
     const unbound = (term: Term): Term[] => term.free.filter((variable) => !bound.includes(variable));
     if (literals.length === 0) {
       const { slots } = this.reader;
-      return () => this.search.found(this.domains.map((domain, slot) => domain.terms.get(slots[slot]) as Term));
+      const isAnchored = (anchors: readonly (() => boolean)[]): boolean => anchors.some((isKnown) => isKnown());
+      return () => {
+        const { ranges, anchored, found } = this.search;
+        if (anchored && !this.anchors.every(isAnchored)) return false;
+        const depth = Math.max(...ranges.map(({ depths }, slot) => depths.get(slots[slot]) as number));
+        return found(
+          ranges.map(({ terms }, slot) => terms.get(slots[slot]) as Term),
+          depth,
+        );
+      };
     }
     const completed = (variables: readonly Term[]): number =>
       literals.filter((literal) => unbound(literal).every((variable) => variables.includes(variable))).length;
@@ -93,9 +109,9 @@ export class Matcher {
 
   private enumerate(variable: Term, next: Step): Step {
     const slot = this.variables.indexOf(variable);
-    const [domain, slots] = [this.domains[slot], this.reader.slots];
+    const { slots } = this.reader;
     return () => {
-      const { named, depths } = domain;
+      const { named, depths } = this.search.ranges[slot];
       const [{ depth }, { fuel }] = [this.search, this.candidate];
       for (let index = 0; index < named.length && (depths.get(named[index]) as number) <= depth; index++) {
         slots[slot] = named[index];
@@ -118,7 +134,7 @@ export class Matcher {
     const everyValue = [...new Set(atom.args.filter(isNew))].reduce((step, arg) => this.enumerate(arg, step), next);
     return () => {
       this.reader.moment++;
-      const { depth, creating } = this.search;
+      const { depth, creating, ranges } = this.search;
       const { fuel } = this.candidate;
       let position = 0;
       for (let index = 0; index < given.length; index++) position += table.offset(given[index], readings[index]());
@@ -127,7 +143,7 @@ export class Matcher {
         if (--fuel.left < 0) return true;
         for (let index = 0; index < taken.length; index++) {
           const value = row[taken[index]];
-          if (!((table.keys[taken[index]].depths.get(value) as number) <= depth)) continue rows;
+          if (!((ranges[takenSlots[index]].depths.get(value) as number) <= depth)) continue rows;
           slots[takenSlots[index]] = value;
         }
         if (next()) return true;

@@ -1,7 +1,7 @@
 import type { LogicSymbol } from "../../logic/symbol.js";
 import { memoize, type Term } from "../../logic/term.js";
 import { type Meaning, meaningOf } from "../lower/theory.js";
-import { type Candidate, UNSEEN } from "./candidate.js";
+import { type Candidate, type Table, UNSEEN } from "./candidate.js";
 
 /** The value of a term in the candidate at the current values of its variables. Truth is 1, 0 or `UNSEEN`. */
 export type Reading = () => number;
@@ -82,13 +82,19 @@ export class Reader {
     }, body);
   }
 
+  /** Whether the candidate has an entry for an application. */
+  presence({ symbol, args }: Term): () => boolean {
+    const table = this.candidate.table(symbol);
+    const position = positionIn(
+      table,
+      args.map((arg) => this.reading(arg)),
+    );
+    return () => table.has(position());
+  }
+
   private lookUp({ symbol }: Term, args: readonly Reading[]): Reading {
     const table = this.candidate.table(symbol);
-    const position = (): number => {
-      let total = 0;
-      for (let column = 0; column < args.length; column++) total += table.offset(column, args[column]());
-      return total;
-    };
+    const position = positionIn(table, args);
     if (args.length === 0 || !meaningOf(symbol)) return () => table.at(position());
     // A new witness is not worth a term while an element that is there already will do.
     const guess = guessers(this.candidate)(symbol);
@@ -148,6 +154,14 @@ export class Reader {
       }
     }
   }
+}
+
+function positionIn(table: Table, args: readonly Reading[]): Reading {
+  return () => {
+    let total = 0;
+    for (let column = 0; column < args.length; column++) total += table.offset(column, args[column]());
+    return total;
+  };
 }
 
 /** For each stand-in: a value that serves at these arguments, found from its meaning. */

@@ -7,6 +7,8 @@ import type { Pointer, Runtime } from "./runtime.js";
 export class Context {
   readonly pointer: Pointer;
   readonly true: Pointer;
+  /** Most queries take less time than setting a solver up, so one with the same limits is emptied and used again. */
+  readonly spareSolvers = new Map<string, Pointer>();
   private readonly sorts = new Map<Sort, Pointer>();
   private readonly declarations = new Map<LogicSymbol, Pointer>();
   private readonly terms = new Map<Term, Pointer>();
@@ -17,6 +19,11 @@ export class Context {
     this.true = runtime.api.mk_true(this.pointer);
     this.sorts.set(BOOL, runtime.api.mk_bool_sort(this.pointer));
     this.sorts.set(INT, runtime.api.mk_int_sort(this.pointer));
+  }
+
+  dispose(): void {
+    for (const solver of this.spareSolvers.values()) this.runtime.api.solver_dec_ref(this.pointer, solver);
+    this.runtime.api.del_context(this.pointer);
   }
 
   /** A failed call leaves an error code and carries on, so a dropped formula would otherwise go unseen. */

@@ -1,6 +1,6 @@
 import { BOOL, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
-import { memoize, type Term } from "../../logic/term.js";
+import type { Term } from "../../logic/term.js";
 import type { Context } from "./context.js";
 import type { Pointer } from "./runtime.js";
 
@@ -9,9 +9,6 @@ export interface Limits {
   readonly resources: number;
   readonly seed: number;
 }
-
-/** Most queries take less time than setting a solver up, so one with the same limits is emptied and used again. */
-const spareSolvers = memoize((_: Context) => new Map<string, Pointer>());
 
 function newSolver({ runtime, pointer: z3 }: Context, { resources, seed }: Limits): Pointer {
   const { api } = runtime;
@@ -31,6 +28,8 @@ function newSolver({ runtime, pointer: z3 }: Context, { resources, seed }: Limit
 export class Solver {
   private readonly pointer: Pointer;
   private readonly labels = new Map<number, Pointer>();
+  /** The flag of each present choice, and those that come after it. */
+  private readonly preferences = new Map<Pointer, readonly Term[]>();
   private readonly key: string;
 
   constructor(
@@ -39,39 +38,67 @@ export class Solver {
     private reusable = false,
   ) {
     this.key = `${limits.resources} ${limits.seed}`;
-    this.pointer = (reusable && spareSolvers(context).get(this.key)) || newSolver(context, limits);
+    this.pointer = (reusable && context.spareSolvers.get(this.key)) || newSolver(context, limits);
     if (!reusable) return;
-    spareSolvers(context).delete(this.key);
+    context.spareSolvers.delete(this.key);
     context.runtime.api.solver_push(context.pointer, this.pointer);
     context.assertNoError();
   }
 
   assert(formula: Term, label?: number): void {
+    if (label !== undefined && !this.labels.has(label)) this.labels.set(label, this.context.freshConstant(BOOL));
+    this.assertUnder(label === undefined ? undefined : this.labels.get(label), formula);
+  }
+
+  private assertUnder(flag: Pointer | undefined, formula: Term): void {
     const { context } = this;
     const { api } = context.runtime;
-    let asserted = context.term(formula);
-    if (label !== undefined) {
-      if (!this.labels.has(label)) this.labels.set(label, context.freshConstant(BOOL));
-      asserted = api.mk_implies(context.pointer, this.labels.get(label) as Pointer, asserted);
-    }
-    api.solver_assert(context.pointer, this.pointer, asserted);
+    const asserted = context.term(formula);
+    api.solver_assert(
+      context.pointer,
+      this.pointer,
+      flag === undefined ? asserted : api.mk_implies(context.pointer, flag, asserted),
+    );
     context.assertNoError();
   }
 
+  /** Models meet the first of these formulas that they can. None has a part in an unsat answer. */
+  prefer(choices: readonly Term[]): void {
+    if (choices.length === 0) return;
+    const flag = this.context.freshConstant(BOOL);
+    this.assertUnder(flag, choices[0]);
+    this.preferences.set(flag, choices.slice(1));
+  }
+
   check(): "sat" | "unsat" | "unknown" {
+    for (;;) {
+      const answer = this.checkAssuming([...this.labels.values(), ...this.preferences.keys()]);
+      if (answer !== "unsat" || this.preferences.size === 0) return answer;
+      const core = this.core();
+      const blamed = [...this.preferences].findLast(([flag]) => core.has(flag));
+      if (!blamed) return answer;
+      this.preferences.delete(blamed[0]);
+      this.prefer(blamed[1]);
+    }
+  }
+
+  private core(): Set<Pointer> {
     const { runtime, pointer: z3 } = this.context;
-    const labels = runtime.array([...this.labels.values()]);
-    const answer = runtime.api.solver_check_assumptions(z3, this.pointer, this.labels.size, labels);
+    const vector = runtime.api.solver_get_unsat_core(z3, this.pointer);
+    this.context.assertNoError();
+    return new Set(this.context.items(vector));
+  }
+
+  private checkAssuming(flags: readonly Pointer[]): "sat" | "unsat" | "unknown" {
+    const { runtime, pointer: z3 } = this.context;
+    const answer = runtime.api.solver_check_assumptions(z3, this.pointer, flags.length, runtime.array(flags));
     if (runtime.api.get_error_code(z3) === 0 && answer !== 0) return answer === 1 ? "sat" : "unsat";
     this.reusable = false;
     return "unknown";
   }
 
   usedLabels(): number[] {
-    const { runtime, pointer: z3 } = this.context;
-    const vector = runtime.api.solver_get_unsat_core(z3, this.pointer);
-    this.context.assertNoError();
-    const core = new Set(this.context.items(vector));
+    const core = this.core();
     return [...this.labels].flatMap(([label, constant]) => (core.has(constant) ? [label] : []));
   }
 
@@ -88,13 +115,13 @@ export class Solver {
 
   dispose(): void {
     const { context } = this;
-    if (!this.reusable || spareSolvers(context).has(this.key)) {
+    if (!this.reusable || context.spareSolvers.has(this.key)) {
       context.runtime.api.solver_dec_ref(context.pointer, this.pointer);
       return;
     }
     context.runtime.api.solver_pop(context.pointer, this.pointer, 1);
     context.assertNoError();
-    spareSolvers(context).set(this.key, this.pointer);
+    context.spareSolvers.set(this.key, this.pointer);
   }
 }
 
