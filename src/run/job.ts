@@ -102,7 +102,7 @@ export class Job {
     const { query, wants, gaps, kind, location } = obligation;
     if (verdict.answer === "unknown") {
       const { explainUnknown } = await import("../solve/explain.js");
-      const causes = explainUnknown(query, location, this.loaded.model.origins).map((cause) =>
+      const causes = explainUnknown(query, location, this.loaded.model.origins, verdict.instances).map((cause) =>
         this.presenter.diagnostic(cause),
       );
       return { status: "unknown", reason: verdict.reason, causes };

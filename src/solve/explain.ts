@@ -1,9 +1,9 @@
-/** Why a query may be beyond the solver: what takes it outside the fragment that is decidable. */
+/** Why a query may be beyond the solver: what its search spent itself on, and what takes it outside the decidable fragment. */
 import { not } from "../logic/build.js";
 import type { Diagnostic, Location } from "../logic/diagnostic.js";
 import { partOf } from "../logic/parts.js";
 import type { Query } from "../logic/query.js";
-import { baseSort, INT, type Sort, sortText } from "../logic/sort.js";
+import { type Sort, sortText } from "../logic/sort.js";
 import type { LogicSymbol } from "../logic/symbol.js";
 import { contains, subterms, type Term } from "../logic/term.js";
 import { lower } from "./lower/lower.js";
@@ -69,14 +69,6 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
     "Non-linear arithmetic is undecidable. State the fact that you need as a lemma, and prove it by induction.",
   ],
   [
-    ({ bound, op }) =>
-      op !== "recursion" &&
-      op !== "summand" &&
-      bound.some(({ sort }) => baseSort(sort) === INT && sort.kind !== "enum"),
-    "quantifies over integers",
-    "If only their order matters, use an Ordered sort. Otherwise cite the instances that you need with use(fact, …values).",
-  ],
-  [
     ({ op }) => op === "call",
     "uses a recursive function",
     "It is only unfolded. What holds at every depth needs induction(n) in a proof.",
@@ -93,17 +85,50 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
   ],
 ];
 
+const MOST_BREEDERS = 3;
+/** A search that made fewer instances did not fail for their number. */
+const MANY_INSTANCES = 50;
+const LEAST_SHARE = 0.1;
+
+/** The facts that the search made most instances of. A fact before and after a step is one. */
+function breeders({ hypotheses }: Query, instances: readonly number[]): Diagnostic[] {
+  const total = instances.reduce((all, count) => all + count, 0);
+  const facts = new Map<string, { count: number; location: Location; isNamed: boolean }>();
+  hypotheses.forEach(({ source, name, location }, position) => {
+    const count = (facts.get(source ?? name)?.count ?? 0) + (instances[position] ?? 0);
+    facts.set(source ?? name, { count, location, isNamed: source !== undefined });
+  });
+  return [...facts]
+    .filter(([, { count }]) => total >= MANY_INSTANCES && count >= LEAST_SHARE * total)
+    .sort(([, a], [, b]) => b.count - a.count)
+    .slice(0, MOST_BREEDERS)
+    .map(([name, { count, location, isNamed }]) => ({
+      message: `The search made ${count} of its ${total} instances from ${name}.`,
+      location,
+      hint: isNamed
+        ? `If the proof needs it, cite the right instance with use(${name}, …values). If not, give the obligation a proof, which hides the lemmas, or put an invariant in a later layer.`
+        : "State the instance that the proof needs with have(…).",
+    }));
+}
+
+/** `instances` is how many the search made of each hypothesis. */
 export function explainUnknown(
   query: Query,
   location: Location,
   origins: ReadonlyMap<LogicSymbol, Location>,
+  instances: readonly number[] = [],
 ): Diagnostic[] {
-  const sources = [{ name: "the goal", formula: not(query.goal), location }, ...query.hypotheses];
+  // A fact that gave no instance is not what is in the way.
+  const searched = query.hypotheses.filter(
+    ({ formula }, position) => formula.op !== "forall" || instances[position] !== 0,
+  );
+  const sources = [{ name: "the goal", formula: not(query.goal), location }, ...searched];
   const cycle = shortestCycle(sources.flatMap((source) => edgesOf(source, origins)));
   const sorts = [...cycle.map(({ from }) => from), cycle[0]?.from].map((sort) => sort && sortText(sort)).join(" → ");
   const advice =
     "Break the cycle: turn a function into a relation, keep a witness in the state, or put an invariant in a later layer.";
   const causes: Diagnostic[] = [
+    ...breeders(query, instances),
     ...cycle.map(({ message, location: at }, index) => ({
       message: `Cycle ${sorts}: ${message}.`,
       location: at,
@@ -118,5 +143,5 @@ export function explainUnknown(
   ];
   return causes.length > 0
     ? causes
-    : [{ message: "The query is in the decidable fragment, so more time would settle it.", hint: "Raise --timeout." }];
+    : [{ message: "Nothing in the search stands out, so more time may settle it.", hint: "Raise --timeout." }];
 }
