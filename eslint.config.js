@@ -10,8 +10,9 @@ const MAY_IMPORT = {
   frontend: ["logic"],
   obligations: ["logic"],
   solve: ["logic"],
+  simulate: ["logic"],
   report: ["logic"],
-  run: ["logic", "frontend", "obligations", "solve", "report"],
+  run: ["logic", "frontend", "obligations", "solve", "simulate", "report"],
 };
 const OWNED_PACKAGES = { "ts-morph": "frontend", "z3-solver": "solve" };
 
