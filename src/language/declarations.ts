@@ -1,3 +1,4 @@
+import type { Steps } from "./liveness.js";
 import { notExecuted } from "./not-executed.js";
 import type { Mapping, Relation, Truth } from "./types.js";
 
@@ -61,10 +62,13 @@ export const stepProperty: <Variables extends unknown[]>(
   proof?: NoInfer<ProofOf<Variables>>,
 ) => Property<Variables> = notExecuted;
 
-/** Some run of at most `steps` steps (8 by default) reaches a state where the condition holds for some values. */
+/**
+ * Some run of at most `steps` steps (8 by default) reaches a state where the condition holds for some values. With a
+ * list for `steps`, the run takes just those, in that order.
+ */
 export const scenario: <Variables extends unknown[]>(
   condition: Formula<Variables>,
-  options?: { steps: number },
+  options?: { steps: number | readonly (Action<never> | Steps)[] },
 ) => void = notExecuted;
 
 /**

@@ -14,13 +14,14 @@ export function scenario(system: System, { name, location, stages, possible, sta
         : soFar.assuming(name, soFar.now(stage.formula)),
     first,
   );
+  const isOrdered = run.steps.length > 0 && stages.every((stage) => stage.kind === "holds" || stage.steps);
   const last = stages.at(-1);
   const steps = `${run.steps.length} step${run.steps.length === 1 ? "" : "s"}`;
   return {
     id: `scenario/${name}`,
     kind: "scenario",
     property: name,
-    description: `${possible ? "some" : "no"} run of at most ${steps} gets there`,
+    description: `${possible ? "some" : "no"} run of ${isOrdered ? `the ${steps} listed` : `at most ${steps}`} gets there`,
     theorem: name,
     location,
     query: { hypotheses: run.hypotheses, goal: FALSE },

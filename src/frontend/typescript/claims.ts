@@ -1,8 +1,11 @@
 /** Reads what a model assumes and claims. */
 import * as build from "../../logic/build.js";
 import { LIMITS } from "../../logic/limits.js";
-import type { Assumption, Axiom, Claim, Liveness, Property, Scenario } from "../../logic/model.js";
+import type { Assumption, Axiom, Claim, Liveness, Property, Scenario, Stage } from "../../logic/model.js";
+import { upTo } from "../../logic/structure.js";
 import { Term } from "../../logic/term.js";
+import { asArray } from "./builtins/arrays.js";
+import { stepsOf } from "./builtins/liveness.js";
 import { refuseAt } from "./compiler.js";
 import { declarationOf, type Globals } from "./globals.js";
 import { boundParameters, constantsFor, predicateOf, type Schema, valuesOfSymbols } from "./interpret/binders.js";
@@ -78,10 +81,31 @@ export function propertiesOf(globals: Globals, items: readonly Formed[]): Proper
   return items.flatMap((item) => (item.declaration && errors.attempt(() => read(item))) ?? []);
 }
 
+/** The list in a second argument such as `{ steps: [send, receive] }`. */
+function orderOf(globals: Globals, item: Formed): Stage[] | undefined {
+  const at = item.call.arguments[1];
+  if (!at) return undefined;
+  const { machine, args, scope } = globals.callOf(globals.machine({ place: "a declaration", reads: false }), item, 1);
+  const list = isObject(args[0]) ? property(machine, args[0], "steps", at, scope) : undefined;
+  if (!isObject(list)) return undefined;
+  const { length, at: itemAt } = asArray(machine, list, at);
+  if (!(length.op === "literal" && Number(length.value) <= LIMITS.boundedSteps))
+    refuseAt(at, `Write { steps: [anAction, …] }, with a fixed list of up to ${LIMITS.boundedSteps}.`);
+  return upTo(Number(length.value)).map((index) => ({
+    kind: "step",
+    optional: false,
+    steps: stepsOf(itemAt(build.integer(index)), at),
+  }));
+}
+
 export function scenarioOf(globals: Globals, item: Formed): Scenario {
   const { variables, body, ...declared } = claimOf(globals, item, { place: "a scenario", reads: true });
-  const length = numberOption(globals, item, "steps", LIMITS.boundedSteps) ?? DEFAULT_SCENARIO_STEPS;
-  const steps = Array.from({ length }, () => ({ kind: "step", optional: true }) as const);
+  const steps =
+    orderOf(globals, item) ??
+    upTo(numberOption(globals, item, "steps", LIMITS.boundedSteps) ?? DEFAULT_SCENARIO_STEPS).map((): Stage => ({
+      kind: "step",
+      optional: true,
+    }));
   return {
     ...declared,
     possible: true,

@@ -16,7 +16,7 @@ import { leavesOfArguments, subclaim } from "./proofs.js";
 const stateFormula = (call: Call, index: number): Term =>
   predicateOf(call, call.args[index], [], { mode: { reads: true } }).body;
 
-function stepsOf(value: Value | undefined, at: ts.Node): StepSet {
+export function stepsOf(value: Value | undefined, at: ts.Node): StepSet {
   if (is(value, "action")) return new Map([[value.action().name, build.TRUE]]);
   return is(value, "steps") ? value.steps : refuseAt(at, "Expected an action, or steps(anAction, …).");
 }
@@ -110,7 +110,10 @@ export const LIVENESS: Record<string, Builtin> = {
   steps(call) {
     const [named, ...args] = call.args;
     if (!is(named, "action") || call.machine.mode.reads)
-      refuseAt(call.node, "steps takes an action, and belongs in a liveness property or its proof.");
+      refuseAt(
+        call.node,
+        "steps takes an action, and belongs in a liveness property, its proof, or the steps of a scenario.",
+      );
     const { name, parameters } = named.action();
     const values = valuesOfSymbols(call.machine, parameters);
     if (args.length > values.length)
