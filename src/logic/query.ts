@@ -21,7 +21,7 @@ export interface Query extends Sequent {
   readonly hypotheses: readonly Hypothesis[];
 }
 
-export type Engine = "trivial" | "instantiating" | "folded" | "quantified" | "finite";
+export type Engine = "trivial" | "instantiating" | "folded" | "quantified" | "finite" | "simulated";
 
 export type Verdict =
   /** The goal follows from the hypotheses at the positions in `used`. */

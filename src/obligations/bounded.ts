@@ -71,7 +71,7 @@ function watchedThrough({ name: refinement, abstract, mapping }: Refinement): Wa
   });
 }
 
-const watchedIn = memoize((model: Model): Watched[] => [
+export const watchedIn: (model: Model) => Watched[] = memoize((model: Model): Watched[] => [
   ...model.properties.filter(({ kind }) => kind !== "lemma").map(watchedProperty),
   ...model.refinements.flatMap(watchedThrough),
   ...propertyChecks(model).flatMap(watchedChecks),
@@ -96,11 +96,12 @@ function search(
   return { target, run, obligation: prove(stating(context, { variables, body }, view), subject, claim)[0] };
 }
 
-function searchesOfProperties(system: System, run: Run): Search[] {
+function searchesOfProperties(system: System, run: Run, only?: string): Search[] {
   const steps = run.steps.length;
   const gaps = [...gapOfConstants(system.model), ...run.gaps];
   const stutter = { ...run.scene, states: [...run.states, run.last], steps: [...run.steps, [system.stutter.move]] };
   return watchedIn(system.model).flatMap(({ target, theorem, property, location, readsNext, premises, ...watched }) => {
+    if (only !== undefined && target !== only) return [];
     const assuming = premises.reduce((soFar, { name, formula }) => soFar.assuming(name, formula), run);
     const subject = { kind: "bounded", property, theorem, location, gaps: [...watched.gaps, ...gaps] } as const;
     const description = watched.description ?? `no violation after exactly ${steps} step${steps === 1 ? "" : "s"}`;
@@ -122,12 +123,13 @@ function searchesOfProperties(system: System, run: Run): Search[] {
 }
 
 /** Of the checks in the initialisation, or in the step that follows `before`. */
-function searchesOfSteps(system: System, before: Run | undefined): Search[] {
+function searchesOfSteps(system: System, before: Run | undefined, only?: string): Search[] {
   const run = before ?? Run.fromAnyState(system);
   const steps = before ? before.steps.length + 1 : 0;
   const initial = { ...system.init.move, read: (formula: Term) => formula };
   return (before?.nextOccurrences(system.model.actions, false) ?? [initial]).flatMap(({ of, copies, read }) =>
-    namedChecks("assertion", of.name, of.checks).map(({ id, theorem, check }) => {
+    namedChecks("assertion", of.name, of.checks).flatMap(({ id, theorem, check }) => {
+      if (only !== undefined && id !== only) return [];
       const { location, description, guardsBefore } = check;
       const reached = run.assuming("the guards so far", read(build.and(of.guards.slice(0, guardsBefore))));
       const gaps = [...gapOfConstants(system.model), ...run.gaps, ...unlessUndefined([read(definedBefore(of, check))])];
@@ -153,8 +155,11 @@ function searchesOfSteps(system: System, before: Run | undefined): Search[] {
 }
 
 /** `runs[n]` has `n` steps. Each search is for a violation at the end of the last, in its last step, or in a stutter then. */
-export function searchesAt(system: System, runs: readonly Run[]): Search[] {
-  return [...searchesOfProperties(system, runs[runs.length - 1]), ...searchesOfSteps(system, runs[runs.length - 2])];
+export function searchesAt(system: System, runs: readonly Run[], only?: string): Search[] {
+  return [
+    ...searchesOfProperties(system, runs[runs.length - 1], only),
+    ...searchesOfSteps(system, runs[runs.length - 2], only),
+  ];
 }
 
 /**

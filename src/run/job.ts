@@ -17,6 +17,11 @@ const CONSISTENCY = { seconds: 10, rounds: 3 };
 /** The first countermodel was easy to find, so a real one is hardly far. */
 const CONFIRMATION = { seconds: 5, rounds: 2 };
 
+const WITNESS_WORK = {
+  consistency: { first: 2_000_000, last: 30_000_000 },
+  scenario: { first: 15_000_000, last: 300_000_000 },
+};
+
 /** The work on one model: it turns obligations into their reports. */
 export class Job {
   /** The structures behind the countermodels. */
@@ -33,17 +38,19 @@ export class Job {
     return { ...this.subject(obligation), status: "unknown", pending: true, cached: false, milliseconds: 0 };
   }
 
-  async settle(obligation: Obligation): Promise<ObligationReport> {
-    if (obligation.omitted) {
-      return {
-        ...this.subject(obligation),
-        status: "omitted",
-        cached: false,
-        milliseconds: 0,
-        frame: this.presenter.frame(obligation.location, true),
-      };
-    }
-    const outcome = await this.prover.decide(obligation.query, () => this.effort(obligation));
+  /** The report of an obligation that was decided without the solver. */
+  concluded(
+    obligation: Obligation,
+    result: Pick<ObligationReport, "status"> & Partial<ObligationReport>,
+  ): ObligationReport {
+    const frame = this.presenter.frame(obligation.location, true);
+    return { ...this.subject(obligation), cached: false, milliseconds: 0, ...result, frame };
+  }
+
+  async settle(obligation: Obligation, seconds?: number): Promise<ObligationReport> {
+    if (obligation.omitted) return this.concluded(obligation, { status: "omitted" });
+    const solved = (): Promise<Outcome> => this.prover.decide(obligation.query, () => this.effort(obligation, seconds));
+    const outcome = await (obligation.wants === "model" ? this.witnessed(obligation, solved) : solved());
     if (outcome.milliseconds > 0) this.prover.cache?.noteDuration(obligation.id, outcome.milliseconds);
     const result = await this.result(obligation, outcome);
     const frame = result.status === "proved" ? undefined : this.presenter.frame(obligation.location, true);
@@ -74,8 +81,26 @@ export class Job {
     return { id, kind, action, property, step, description, theorem, location: this.presenter.location(location) };
   }
 
-  private effort({ kind, wants }: Obligation): Effort {
-    const seconds = this.settings.timeout;
+  /** A run that must exist is looked for by simulation first, and for longer if the solver gives up. */
+  private async witnessed(obligation: Obligation, solved: () => Promise<Outcome>): Promise<Outcome> {
+    const { cache } = this.prover;
+    if (cache?.find(obligation.query)) return solved();
+    const simulated = async (work: number): Promise<Outcome | undefined> => {
+      const { simulatedWitness } = await import("./simulation/witness.js");
+      const start = performance.now();
+      const deadline = start + 1000 * this.effort(obligation).seconds;
+      const structure = await simulatedWitness(this.loaded.model, obligation, { work, deadline });
+      if (!structure) return undefined;
+      const verdict = { answer: "invalid", engine: "simulated", structure } as const;
+      cache?.record(obligation.query, verdict);
+      return { verdict, cached: false, milliseconds: performance.now() - start };
+    };
+    const work = WITNESS_WORK[obligation.kind === "scenario" ? "scenario" : "consistency"];
+    const outcome = (await simulated(work.first)) ?? (await solved());
+    return (outcome.verdict.answer === "unknown" && (await simulated(work.last))) || outcome;
+  }
+
+  private effort({ kind, wants }: Obligation, seconds = this.settings.timeout): Effort {
     return kind === "consistency"
       ? { ...CONSISTENCY, seconds: Math.min(seconds, CONSISTENCY.seconds) }
       : { seconds, shrink: wants === "proof" };

@@ -119,7 +119,8 @@ export class Step {
         const target = this.stage === "later" && this.source.choices.find((one) => one.symbol === symbol)?.target;
         const isEndless = typeof region.usual !== "number";
         if (target && random.chance(0.8)) context.tables.vary(region, this.regionOf(target), random.below(3));
-        else context.tables.fill(region, isEndless ? share : random.pick(SHARES));
+        // A step can copy part of one endless table to another only if their usual values agree.
+        else context.tables.fill(region, isEndless ? share : random.pick(SHARES), isEndless && symbol.role !== "fixed");
         runtime.work += 50;
       }
       runtime.sampled = true;

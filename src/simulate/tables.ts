@@ -59,13 +59,13 @@ export class Tables {
     memory.write(cell, value ^ memory.usualOf(memory.regionAt(cell)));
   }
 
-  /** One value everywhere, but for a share of the entries. */
-  fill(region: Region, share: number): void {
+  /** One value everywhere, the first if `isPlain`, but for a share of the entries. */
+  fill(region: Region, share: number, isPlain: boolean): void {
     const { memory, random } = this.runtime;
     const values = this.valuesOf(region.result);
     if (values.length === 0) return;
     const isMostlyFalse = region.result.kind === "bool" && region.columns.length > 0 && random.chance(0.7);
-    const common = isMostlyFalse ? 0 : random.pick(values);
+    const common = isMostlyFalse || isPlain ? values[0] : random.pick(values);
     memory.load([], [region]);
     if (typeof region.usual !== "number") this.set(region.usual.base, common);
     for (const cell of this.cellsOf(region)) this.set(cell, random.chance(share) ? random.pick(values) : common);

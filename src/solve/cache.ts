@@ -91,6 +91,14 @@ export class VerdictCache {
     this.changed = false;
   }
 
+  /** Forgets every verdict, here and on disk. */
+  discard(): void {
+    this.entries.clear();
+    this.current.clear();
+    this.changed = false;
+    this.store.write(this.key, new Map());
+  }
+
   private stored(): Map<string, Entry> {
     return (this.store.read(this.key) ?? new Map()) as Map<string, Entry>;
   }

@@ -37,7 +37,7 @@ export interface Effort {
   /** Stop where a countermodel would have to be checked. */
   readonly proofOnly?: boolean;
   /** Use this one alone. */
-  readonly engine?: Exclude<Engine, "trivial">;
+  readonly engine?: Exclude<Engine, "trivial" | "simulated">;
 }
 
 /** One engine's turn. It returns nothing if it wants another, and "spent" if another would be no use. */
