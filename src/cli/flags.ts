@@ -24,10 +24,21 @@ export interface OutputFlags {
 /** How to check. */
 export interface CheckFlags extends Pick<
   VerifyOptions,
-  "timeout" | "jobs" | "bounded" | "shard" | "traces" | "details"
+  | "timeout"
+  | "jobs"
+  | "bounded"
+  | "shard"
+  | "traces"
+  | "details"
+  | "simulate"
+  | "budget"
+  | "seed"
+  | "symmetry"
+  | "deadlock"
 > {
   readonly action?: string[];
   readonly property?: string[];
+  readonly size?: VerifyOptions["sizes"];
   readonly cache: boolean;
   readonly cacheDir?: string;
   readonly diagnosis?: number | false;
@@ -59,13 +70,30 @@ export function outputPath(text: string): string {
   return text;
 }
 
+function sizes(text: string, earlier: VerifyOptions["sizes"] = {}): VerifyOptions["sizes"] {
+  const pairs = text.split(",").map((part): [string, number] => {
+    const [, name, size] = /^\s*(.+?)\s*=\s*(\d+)\s*$/.exec(part) ?? [];
+    if (!name) throw new InvalidArgumentError("Expected names with sizes, such as Node=3,Value=2.");
+    return [name, Number(size)];
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
+}
+
 const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
 
 export function withCheckFlags(command: Command): Command {
   return command
     .optionsGroup("Checking:")
-    .addOption(new Option("--inductive", "prove by induction, for any size (the default)").conflicts("bounded"))
+    .addOption(
+      new Option("--inductive", "prove by induction, for any size (the default)").conflicts(["bounded", "simulate"]),
+    )
     .option("--bounded <steps>", "search for the shortest run that breaks a property; not a proof", number)
+    .option("--simulate", "run small instances in search of a deep bug; not a proof")
+    .option("--budget <seconds>", "time to simulate each model (default: 30)", number)
+    .option("--size <sizes>", "simulate these sizes, such as Node=3,Value=2,Nat=4 (default: growing ones)", sizes)
+    .option("--seed <n>", "repeat a simulation", number)
+    .option("--deadlock", "in a simulation, report a state in which no action is possible")
+    .option("--no-symmetry", "in a simulation, tell apart states that differ only in the names of elements")
     .option("--action <names>", "only the obligations of these actions", names)
     .option("--property <names>", "only the obligations of these properties", names)
     .option("--traces", "also check the trace blocks of .pyv files")
@@ -73,7 +101,7 @@ export function withCheckFlags(command: Command): Command {
       new Option("--second-opinion <solver>", "re-check each proof with a solver from PATH").choices(["z3", "cvc5"]),
     )
     .option("--timeout <seconds>", "for each obligation (default: 60)", number)
-    .option("--jobs <n>", "solver threads (default: one for each core)", number)
+    .option("--jobs <n>", "threads (default: one for each core)", number)
     .option("--diagnosis <seconds>", "time to tell a real bug from a weak invariant (default: 10)", number)
     .option("--no-diagnosis", "do not diagnose failures")
     .option("--cache-dir <folder>", "where the cache is kept")
@@ -101,8 +129,10 @@ export function withOutputFlags(command: Command): Command {
 
 export function verifyOptionsOf(flags: VerifyFlags): VerifierOptions {
   const { timeout, jobs, bounded, shard, traces, secondOpinion, diagnosis, examples } = flags;
+  const { simulate, budget, seed, symmetry, deadlock } = flags;
   return {
     ...{ timeout, jobs, bounded, shard, traces, secondOpinion, examples },
+    ...{ simulate, budget, seed, symmetry, deadlock, sizes: flags.size },
     actions: flags.action,
     properties: flags.property,
     cache: flags.cache && (flags.cacheDir ?? true),

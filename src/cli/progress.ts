@@ -1,6 +1,6 @@
 import type { ObligationReport } from "../report/schema.js";
 import { groupBy } from "../report/status.js";
-import { oneLine } from "../report/wording.js";
+import { many, oneLine, plural } from "../report/wording.js";
 import type { ModelCheck } from "../run/check-model.js";
 import type { Progress } from "../run/verifier.js";
 import { print } from "./io.js";
@@ -11,13 +11,28 @@ export interface ProgressView {
 }
 
 const REDRAW_MILLISECONDS = 100;
+const LOG_MILLISECONDS = 5_000;
 const BAR_WIDTH = 24;
+
+function simulationProgress(checks: readonly ModelCheck[]): string | undefined {
+  const check = checks.findLast(({ simulation }) => simulation);
+  if (!check?.simulation) return undefined;
+  const { states, exhausted, neverTaken, seed } = check.simulation.report();
+  const figures = [
+    many(states, "state"),
+    `${plural(exhausted.length, "size")} exhausted`,
+    `${plural(neverTaken.length, "action")} not seen yet`,
+  ];
+  return oneLine(`simulating ${check.job.loaded.model.name} with seed ${seed}: ${figures.join(", ")}`);
+}
 
 /** A bar that is redrawn in place, with what is still being solved. */
 async function liveView(checks: () => readonly ModelCheck[]): Promise<ProgressView> {
   const redraw = (await import("log-update")).createLogUpdate(process.stdout, { showCursor: true });
   const start = performance.now();
   const draw = (): void => {
+    const simulating = simulationProgress(checks());
+    if (simulating) return redraw(`${((performance.now() - start) / 1000).toFixed(0)} s  ${simulating}`);
     const results = checks().flatMap((check) => [...check.results.values()]);
     const pending = results.filter((result) => result.pending);
     const failed = results.filter(({ status }) => status === "failed").length;
@@ -52,8 +67,12 @@ function groupOf({ id, kind, action }: ObligationReport): string {
   return kind === "consecution" ? `${kind} ${action}` : kind;
 }
 
-/** One line as each group of obligations is finished. */
-function plainView(): ProgressView {
+/** One line as each group of obligations is finished, and one now and then during a simulation. */
+function plainView(checks: () => readonly ModelCheck[]): ProgressView {
+  const timer = setInterval(() => {
+    const simulating = simulationProgress(checks());
+    if (simulating) print(`${simulating}\n`);
+  }, LOG_MILLISECONDS).unref();
   const remaining = new Map<string, number>();
   return {
     update({ check, finished }) {
@@ -68,10 +87,13 @@ function plainView(): ProgressView {
       );
       print(`${oneLine(`${check.job.loaded.model.name}: ${groupOf(finished)}`)}: ${counts.join(", ")}\n`);
     },
-    finish: () => print(remaining.size > 0 ? "\n" : ""),
+    finish() {
+      clearInterval(timer);
+      print(remaining.size > 0 ? "\n" : "");
+    },
   };
 }
 
 export async function progressView(checks: () => readonly ModelCheck[]): Promise<ProgressView> {
-  return process.stdout.isTTY && process.env.TERM !== "dumb" ? liveView(checks) : plainView();
+  return process.stdout.isTTY && process.env.TERM !== "dumb" ? liveView(checks) : plainView(checks);
 }

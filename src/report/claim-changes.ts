@@ -1,6 +1,6 @@
 /** How the claims of one model differ from those that a baseline has for it. */
 import type { ClaimReport, Comparison, ModelReport, SideCondition } from "./schema.js";
-import { groupBy } from "./status.js";
+import { groupBy, isSearch } from "./status.js";
 
 export type Change = Comparison["claims"][number];
 
@@ -66,7 +66,7 @@ function recordedChanges(before: readonly SideCondition[], after: readonly SideC
 
 /** A report of the first release tells only how many side conditions each declaration has, and a bounded one not that. */
 function countedChanges(before: ModelReport, after: ModelReport): CheckChange[] {
-  if (before.bound !== undefined || after.bound !== undefined) return [];
+  if (isSearch(before) || isSearch(after)) return [];
   const counts = new Map(after.supports.map(({ name, obligations }) => [name, obligations]));
   return before.supports.flatMap(({ name, obligations }): CheckChange[] => {
     const owner = name.replace("checks of ", "").replace(/ \(abstract\)$/, "");

@@ -93,6 +93,7 @@ const obligation = z.object({
   reason: z.string().optional(),
   causes: z.array(diagnostic).optional().describe("What may have kept the solver from an answer."),
   countermodel: countermodel.optional(),
+  shortest: z.boolean().optional().describe("After --bounded: whether no shorter run violates anything."),
   witness: countermodel.optional().describe("The run of a scenario."),
   diagnosis: diagnosis.optional(),
   secondOpinion: z.object({ solver: z.string(), answer: z.enum(["agrees", "disagrees", "no answer"]) }).optional(),
@@ -128,6 +129,20 @@ const sideCondition = claim.extend({
 
 const status = z.enum(["proved", "bounded", "partial", "failed", "unknown", "error"]);
 
+const simulation = z.object({
+  seed: count,
+  jobs: count.describe("The seed repeats the search on this many threads."),
+  states: count.describe("One that two parts of the search both meet counts twice."),
+  steps: count,
+  exhausted: z
+    .array(z.object({ sizes: z.record(z.string(), count), states: count }))
+    .describe("The sizes, as --size takes them, at which every reachable state was seen."),
+  neverTaken: names.describe("The actions that never happened."),
+  skipped: z
+    .array(z.object({ name: z.string(), reason: z.string() }))
+    .describe("The actions and claims that could not always be computed exactly."),
+});
+
 const model = z.object({
   name: z.string(),
   file: z.string(),
@@ -135,7 +150,10 @@ const model = z.object({
   status,
   milliseconds: z.number().nonnegative(),
   bound: count.optional().describe("After --bounded: the number of steps searched."),
-  unsearched: names.optional().describe("After --bounded: the properties that such a search says nothing of."),
+  simulation: simulation.optional().describe("After --simulate: what was covered."),
+  unsearched: names
+    .optional()
+    .describe("After --bounded or --simulate: the properties that such a search says nothing of."),
   properties: z.array(theorem),
   supports: z.array(theorem).describe("Side conditions that properties rest on."),
   obligations: z.array(obligation),
@@ -200,6 +218,7 @@ export const reportSchema = z.object({
 export type Report = z.infer<typeof reportSchema>;
 export type ModelReport = z.infer<typeof model>;
 export type ObligationReport = z.infer<typeof obligation>;
+export type SimulationReport = z.infer<typeof simulation>;
 export type TheoremReport = z.infer<typeof theorem>;
 export type ClaimReport = z.infer<typeof claim>;
 export type SideCondition = z.infer<typeof sideCondition>;

@@ -17,6 +17,11 @@ export function isAdvisory({ kind, status, pending }: ObligationReport): boolean
   return kind === "consistency" && status === "unknown" && !pending;
 }
 
+/** It looked for runs, and proves nothing. */
+export function isSearch({ bound, simulation }: ModelReport): boolean {
+  return bound !== undefined || simulation !== undefined;
+}
+
 export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
   for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
@@ -47,7 +52,7 @@ export class Foundations {
   /** Likewise, those that were not wholly checked. */
   readonly unchecked: ReadonlyMap<string, string[]>;
 
-  constructor({ properties, supports, obligations }: ModelReport) {
+  constructor({ properties, supports, obligations }: Pick<ModelReport, "properties" | "supports" | "obligations">) {
     const theorems = [...properties, ...supports];
     const groups = groupBy(obligations, ({ theorem }) => theorem);
     this.own = new Map(theorems.map((theorem) => [theorem.name, ownStatus(theorem, groups.get(theorem.name) ?? [])]));
@@ -86,6 +91,7 @@ export class Foundations {
 export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
   const foundations = new Foundations(model);
   const { own, blockers, unchecked } = foundations;
+  const best = isSearch(model) ? "bounded" : "proved";
   const endless = new Set(
     model.obligations.flatMap(({ kind, status, theorem }) =>
       kind === "termination" && status === "failed" ? [theorem] : [],
@@ -97,14 +103,7 @@ export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
     let status = own.get(name) as TheoremReport["status"];
     // A claim about a function that does not end has no meaning to be decided.
     if (status === "unknown" && blockers.get(name)?.some((base) => endless.has(base))) status = "blocked";
-    if (status === "proved")
-      status = blockers.has(name)
-        ? "blocked"
-        : unchecked.has(name)
-          ? "partial"
-          : model.bound === undefined
-            ? "proved"
-            : "bounded";
+    if (status === "proved") status = blockers.has(name) ? "blocked" : unchecked.has(name) ? "partial" : best;
     return {
       ...theorem,
       status,
@@ -114,7 +113,7 @@ export function concludeModel(model: ModelReport, whole: boolean): ModelReport {
   const [properties, supports] = [model.properties.map(conclude), model.supports.map(conclude)];
   const statuses = new Set([...properties, ...supports].map(({ status }) => status));
   const counted = model.obligations.filter((obligation) => !isAdvisory(obligation));
-  let status: Status = !whole || statuses.has("partial") ? "partial" : model.bound === undefined ? "proved" : "bounded";
+  let status: Status = !whole || statuses.has("partial") ? "partial" : best;
   if (statuses.has("blocked") || counted.some((obligation) => obligation.status !== "proved")) status = "unknown";
   if (counted.some((obligation) => obligation.status === "failed")) status = "failed";
 

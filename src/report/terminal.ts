@@ -16,11 +16,13 @@ import {
   diagnosisText,
   duration,
   headline,
+  many,
   oneLine,
   place,
   plural,
   printable,
   problemsOf,
+  simulationLines,
   statusText,
   suggestionText,
   verdictText,
@@ -134,7 +136,7 @@ export class Terminal {
     const cached = obligations.filter((obligation) => obligation.cached).length;
     const opinions = obligations.flatMap(({ secondOpinion }) => secondOpinion ?? []);
     const figures = [
-      plural(obligations.length, "obligation"),
+      model.simulation ? many(model.simulation.steps, "step") : plural(obligations.length, "obligation"),
       ...(cached > 0 ? [`${cached} cached`] : []),
       duration(milliseconds),
       ...(opinions.length > 0
@@ -151,6 +153,7 @@ export class Terminal {
       `${this.mark(status)} ${title} ${this.paint.dim(`(${figures.join(", ")})`)}`,
       ...indented(groups.map((group) => this.group(group, remarkOn(group[0])))),
       ...indented(model.unsearched ? [this.paint.dim(oneLine(`not searched: ${abridged(model.unsearched)}`))] : []),
+      ...indented(model.simulation ? simulationLines(model.simulation).map(oneLine) : []),
       ...indented(assumptions.map(({ property, text }) => this.paint.dim(oneLine(`${property} assumes ${text}`)))),
       ...indented(this.options.explain ? this.explanation(model) : []),
     ];

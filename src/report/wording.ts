@@ -1,10 +1,21 @@
 /** The phrases that every output format shares. */
 import type { Location } from "../logic/diagnostic.js";
-import type { Comparison, Diagnosis, ModelReport, ObligationReport, TheoremReport } from "./schema.js";
+import type {
+  Comparison,
+  Diagnosis,
+  ModelReport,
+  ObligationReport,
+  SimulationReport,
+  TheoremReport,
+} from "./schema.js";
 import { type Foundations, isAdvisory } from "./status.js";
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function many(count: number, noun: string): string {
+  return plural(count, noun).replace(/^\d+/, count.toLocaleString("en-US"));
 }
 
 export function place({ file, line, column }: Location): string {
@@ -47,11 +58,12 @@ export function problemsOf(model: ModelReport): ObligationReport[] {
 }
 
 function refutation(obligation: ObligationReport): string {
-  const { id, kind, action, property, step, description, reason, countermodel, diagnosis } = obligation;
+  const { id, kind, action, property, step, description, reason, countermodel, diagnosis, shortest } = obligation;
   if (kind === "consistency") return `The model has no initial state, since ${reason}.`;
   if (kind === "bounded") {
     const broken = id.includes("/assertion/") ? `this: ${description}` : property;
-    return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${broken}.`;
+    const remark = shortest === undefined ? "" : shortest ? " No run is shorter." : " A shorter one was not ruled out.";
+    return `A run of ${plural(countermodel?.steps.length ?? 0, "step")} violates ${broken}.${remark}`;
   }
   if (kind === "scenario")
     return countermodel
@@ -84,16 +96,38 @@ export function suggestionText(steps: number): string {
   return `Suggestion, not proved: this invariant excludes the state, and holds for ${plural(steps, "step")}.`;
 }
 
-export function verdictText({ status, bound, obligations }: ModelReport): string {
+export function verdictText({ status, bound, simulation, obligations }: ModelReport): string {
   const having = (wanted: string): number =>
     obligations.filter((obligation) => obligation.status === wanted && !isAdvisory(obligation)).length;
   const counts = (["failed", "unknown", "omitted"] as const)
     .flatMap((one) => (having(one) > 0 ? [`${having(one)} ${one}`] : []))
     .join(", ");
   if (status === "proved") return "proved, for any size of its sorts";
+  if (simulation && (status === "bounded" || status === "partial"))
+    return `no violation in ${many(simulation.states, "simulated state")}; this is not a proof`;
   if (status === "bounded") return `no violation within ${plural(bound ?? 0, "step")}; this is not a proof`;
   if (status === "partial") return "the selected obligations hold; this is not a whole proof";
   return `not proved: ${counts || "it rests on something unchecked"}`;
+}
+
+/** What a simulation covered and what it did not, a line each. */
+export function simulationLines({ seed, jobs, exhausted, neverTaken, skipped }: SimulationReport): string[] {
+  const largest = exhausted.filter(
+    (one) =>
+      !exhausted.some(
+        (other) => other !== one && Object.keys(one.sizes).every((name) => one.sizes[name] <= other.sizes[name]),
+      ),
+  );
+  const covered = largest.map(({ sizes, states }) => {
+    const text = Object.entries(sizes).map(([name, size]) => `${name}=${size}`);
+    return `exhausted: ${text.join(",") || "the whole model"} (${many(states, "state")})`;
+  });
+  return [
+    ...(covered.length > 0 ? covered : ["exhausted: no size"]),
+    ...(neverTaken.length > 0 ? [`never happened: ${neverTaken.join(", ")}`] : []),
+    ...skipped.map(({ name, reason }) => `skipped at times: ${name}, since ${reason}`),
+    `repeat with --seed ${seed} --jobs ${jobs}`,
+  ];
 }
 
 export function changeText({ model, kind, name, change }: Comparison["claims"][number]): string {

@@ -4,8 +4,21 @@ import { replays, type Search, searchesAt } from "../obligations/bounded.js";
 import { System } from "../obligations/system.js";
 import { Run } from "../obligations/unroll.js";
 import type { ObligationReport } from "../report/schema.js";
+import { searchInLanes } from "../simulate/lanes.js";
 import type { Job } from "./job.js";
 import type { Selection } from "./selection.js";
+import { glance } from "./simulation/glance.js";
+import { resultOf } from "./simulation/simulate.js";
+import { type Violation, Watcher } from "./simulation/watch.js";
+
+/** Simulation before the solver starts, for each step of the bound. */
+const WORK_PER_STEP = 1_500_000;
+/** For each query, once all that is left to learn is whether a known run is a shortest one. */
+const SECONDS_FOR_SHORTER = 5;
+/** Simulation after the solver has given up. */
+const MOST_SECONDS_AFTER = 30;
+
+type Results = Map<Obligation, ObligationReport>;
 
 /** The searches of each depth from 0 to `most`, made as they are asked for. */
 export function* searchesByDepth(system: System, most: number): Generator<Search[]> {
@@ -18,34 +31,77 @@ export function* searchesByDepth(system: System, most: number): Generator<Search
   }
 }
 
-/** Goes deeper until something is violated, so the run found is a shortest one. Returns the depth reached. */
+/** With contradictory axioms or a recursion that does not end, there would be no run to find. */
+export async function settleBasics(
+  job: Job,
+  results: Results,
+  finished: (result: ObligationReport) => void,
+): Promise<void> {
+  const { obligations, basics } = job.loaded.plan;
+  const own = obligations.filter(({ theorem }) => basics.includes(theorem));
+  for (const obligation of own) results.set(obligation, job.pending(obligation));
+  const settled = own.map(async (obligation) => {
+    const result = await job.settle(obligation);
+    results.set(obligation, result);
+    finished(result);
+  });
+  await Promise.all(settled);
+}
+
+function adviceAt(depth: number, { loaded, presenter }: Job): ObligationReport["causes"] {
+  const message = `The solver could not decide the runs of ${depth} steps, so it tried no longer ones.`;
+  const hint = "--simulate searches far deeper, on small sorts. Or lower --bounded, or raise --timeout.";
+  return [presenter.diagnostic({ message, hint, location: loaded.model.location })];
+}
+
+/**
+ * Goes deeper until something is violated or undecided, and returns the depth reached. Simulation looks further, and
+ * its run is known to be a shortest one if the solver has cleared every depth before it.
+ */
 export async function searchBounded(
   job: Job,
   { includes }: Selection,
-  results: Map<Obligation, ObligationReport>,
+  results: Results,
   finished: (result: ObligationReport) => void,
 ): Promise<number> {
+  const { bounded: steps = 0, timeout, jobs } = job.settings;
   const system = new System(job.loaded.model);
-  const settle = async ({ obligation, run }: Pick<Search, "obligation"> & Partial<Search>): Promise<void> => {
+  const watcher = new Watcher(system, includes);
+  const confirmed = (violation?: Violation): Violation | undefined => violation?.structure && violation;
+  const isAny = (wanted: string): boolean =>
+    [...results.values()].some(({ status, kind }) => status === wanted && (wanted === "failed" || kind === "bounded"));
+  await settleBasics(job, results, finished);
+  const early = isAny("failed") ? undefined : await glance(watcher.problem, { work: WORK_PER_STEP * steps }, { steps });
+  let known = confirmed(early && watcher.replay(early));
+
+  const settle = async ({ obligation, run }: Search): Promise<void> => {
     results.set(obligation, job.pending(obligation));
-    let result = await job.settle(obligation);
+    let result = await job.settle(obligation, known && Math.min(timeout, SECONDS_FOR_SHORTER));
     const structure = job.structures.get(obligation);
-    if (run && structure && !replays(system, run, structure)) {
+    if (structure && !replays(system, run, structure)) {
       result = { ...result, status: "unknown", reason: "the run found did not replay", countermodel: undefined };
     }
+    if (result.status === "unknown") result.causes = adviceAt(depth, job);
     results.set(obligation, result);
     finished(result);
   };
-  // With contradictory axioms or a recursion that does not end, there would be no run to find.
-  const { obligations, basics } = job.loaded.plan;
-  await Promise.all(
-    obligations.filter(({ theorem }) => basics.includes(theorem)).map((obligation) => settle({ obligation })),
-  );
   let depth = -1;
-  for (const searches of searchesByDepth(system, job.settings.bounded as number)) {
-    if (depth >= 0 && [...results.values()].some(({ status }) => status === "failed")) break;
+  for (const searches of searchesByDepth(system, known?.steps ?? steps)) {
     depth++;
     await Promise.all(searches.filter(({ obligation }) => includes(obligation)).map(settle));
+    if (isAny("failed") || isAny("unknown")) break;
   }
+  if (!known && !isAny("failed") && isAny("unknown")) {
+    const assignment = { problem: watcher.problem, options: { seed: 1, steps } };
+    const { trace } = await searchInLanes(assignment, jobs, Math.min(timeout, MOST_SECONDS_AFTER), () => {});
+    known = confirmed(trace && watcher.replay(trace));
+  }
+  if (known && !isAny("failed")) {
+    for (const obligation of results.keys()) if (obligation.id === known.obligation.id) results.delete(obligation);
+    results.set(known.obligation, { ...resultOf(job, known), shortest: known.steps <= depth });
+    return Math.min(depth, known.steps);
+  }
+  for (const result of results.values())
+    if (result.kind === "bounded" && result.status === "failed") result.shortest = true;
   return depth;
 }

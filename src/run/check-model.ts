@@ -2,17 +2,22 @@ import type { Diagnostic } from "../logic/diagnostic.js";
 import { type Obligation, PROPERTY_KINDS, type Theorem } from "../logic/obligation.js";
 import { claimsOf } from "../report/claims.js";
 import type { ModelReport, ObligationReport, TheoremReport } from "../report/schema.js";
-import { concludeModel, groupBy } from "../report/status.js";
+import { concludeModel, Foundations, groupBy } from "../report/status.js";
 import type { Details } from "./details.js";
 import { proveInductively } from "./inductive.js";
 import type { Job } from "./job.js";
 import type { Selection } from "./selection.js";
+import type { Simulation } from "./simulation/simulate.js";
+
+/** Of the time spent solving, which leaves room for the last slice; and the milliseconds below which none would fit. */
+const CROSS_EXAMINATION = { share: 1 / 30, after: 600 };
 
 /** The check of one model, which can be reported at any moment. */
 export class ModelCheck {
   readonly errors: Diagnostic[] = [];
   readonly warnings: Diagnostic[];
   readonly results = new Map<Obligation, ObligationReport>();
+  simulation?: Simulation;
   private details?: Details;
   private milliseconds = 0;
   private bound?: number;
@@ -23,21 +28,31 @@ export class ModelCheck {
   ) {
     this.warnings = [...job.loaded.warnings];
     this.bound = job.settings.bounded;
-    const selected = this.bound === undefined ? job.loaded.plan.obligations.filter(selection.includes) : [];
+    const selected = this.isSearch ? [] : job.loaded.plan.obligations.filter(selection.includes);
     for (const obligation of selected) this.results.set(obligation, job.pending(obligation));
+  }
+
+  /** It looks for runs, and proves nothing. */
+  private get isSearch(): boolean {
+    return this.bound !== undefined || this.job.settings.simulate === true;
   }
 
   async run(finished: (result: ObligationReport) => void): Promise<void> {
     const { job, selection, results } = this;
-    const { bounded, diagnosis, secondOpinion, details } = job.settings;
+    const { bounded, simulate, diagnosis, secondOpinion, details } = job.settings;
     const start = performance.now();
     if (details) this.details = new (await import("./details.js")).Details(job);
-    if (bounded !== undefined) {
+    if (simulate) {
+      this.simulation = new (await import("./simulation/simulate.js")).Simulation(job, selection);
+      await (await import("./bounded.js")).settleBasics(job, results, finished);
+      if (![...results.values()].some(({ status }) => status === "failed")) await this.simulation.run(results);
+    } else if (bounded !== undefined) {
       this.bound = await (await import("./bounded.js")).searchBounded(job, selection, results, finished);
     } else {
       this.warnings.push(...(await proveInductively(job, selection, results, finished)));
+      await this.crossExamine(performance.now() - start);
       const isOpen = ({ status }: ObligationReport): boolean => status === "failed" || status === "unknown";
-      if (diagnosis > 0 && [...results.values()].some(isOpen))
+      if (diagnosis > 0 && this.errors.length === 0 && [...results.values()].some(isOpen))
         await (await import("./diagnose.js")).diagnose(job, results);
     }
     const consistency = [...results.values()].find(({ kind }) => kind === "consistency");
@@ -55,6 +70,19 @@ export class ModelCheck {
     }
     this.milliseconds = performance.now() - start;
     job.prover.cache?.save();
+  }
+
+  private async crossExamine(solving: number): Promise<void> {
+    const deadline = performance.now() + CROSS_EXAMINATION.share * solving;
+    const isNew = ({ status, cached }: ObligationReport): boolean => status === "proved" && !cached;
+    if (solving < CROSS_EXAMINATION.after || ![...this.results.values()].some(isNew)) return;
+    const { crossExamine } = await import("./simulation/cross-examine.js");
+    const draft = { properties: this.theorems(), supports: [], obligations: [...this.results.values()] };
+    const { own, blockers, unchecked } = new Foundations(draft);
+    const proved = [...own.keys()].filter(
+      (name) => own.get(name) === "proved" && !blockers.has(name) && !unchecked.has(name),
+    );
+    this.errors.push(...(await crossExamine(this.job, new Set(proved), this.results, deadline)));
   }
 
   report(): ModelReport {
@@ -76,7 +104,8 @@ export class ModelCheck {
       status: "unknown",
       milliseconds: Math.round(this.milliseconds),
       bound: this.bound,
-      unsearched: this.bound !== undefined && unsearched.length > 0 ? unsearched.map(({ name }) => name) : undefined,
+      simulation: this.simulation?.report(),
+      unsearched: this.isSearch && unsearched.length > 0 ? unsearched.map(({ name }) => name) : undefined,
       properties: theorems.filter(isProperty),
       supports: theorems.filter((theorem) => !isProperty(theorem)),
       obligations: [...this.results].map(([obligation, result]) => ({
@@ -95,11 +124,12 @@ export class ModelCheck {
 
   private theorems(): TheoremReport[] {
     const { loaded, presenter } = this.job;
-    const isBounded = this.bound !== undefined;
+    const isBounded = this.isSearch;
     const groups = groupBy(isBounded ? [...this.results.keys()] : loaded.plan.obligations, ({ theorem }) => theorem);
     // A bounded search assumes no property, and says nothing of those that it does not look at.
     const { basics } = loaded.plan;
-    const searched = ({ name }: Theorem): boolean => !isBounded || groups.has(name);
+    const searched = ({ name }: Theorem): boolean =>
+      !isBounded || groups.has(name) || this.simulation?.theorems.has(name) === true;
     return loaded.plan.theorems.filter(searched).map(({ name, kind, location, restsOn, ifUsed }) => ({
       ...{ name, kind, status: "unknown", location: presenter.location(location) },
       obligations: groups.get(name)?.length ?? 0,

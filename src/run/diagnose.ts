@@ -8,16 +8,38 @@ import { groupBy } from "../report/status.js";
 import type { Effort } from "../solve/decide.js";
 import { searchesByDepth } from "./bounded.js";
 import type { Job } from "./job.js";
+import { glance } from "./simulation/glance.js";
+import { Watcher } from "./simulation/watch.js";
 import { Strengthener } from "./strengthen.js";
 
 const DEEPEST = 6;
-/** The share of the time that goes to the search for a violation; the rest is for suggestions. */
-const SEARCH_SHARE = 0.6;
+/** The shares of the time by which simulation, and then the solver's search, must end. The rest is for suggestions. */
+const [SIMULATION_SHARE, SEARCH_SHARE] = [0.3, 0.7];
+const SIMULATION_WORK = 100_000_000;
 
 interface Finding {
   /** No violation up to here. */
   clearFor: number;
   run?: Countermodel;
+}
+
+const lengthOf = ({ steps }: Countermodel): number => steps.filter(({ action }) => action !== STUTTER).length;
+
+/** Simulation reaches far deeper than the solver, though it rules nothing out. */
+async function simulate(
+  job: Job,
+  system: System,
+  findings: ReadonlyMap<string, Finding>,
+  deadline: number,
+): Promise<void> {
+  for (;;) {
+    const watcher = new Watcher(system, ({ name }) => findings.has(name) && !findings.get(name)?.run);
+    const trace = watcher.watches.length > 0 && (await glance(watcher.problem, { work: SIMULATION_WORK, deadline }));
+    if (!trace) return;
+    const { watch, obligation, structure } = watcher.replay(trace);
+    if (!structure) return;
+    (findings.get(watch.name) as Finding).run = job.shown(obligation, structure);
+  }
 }
 
 /** What a search from the initial states must violate for the failure to be real. */
@@ -40,22 +62,23 @@ async function search(
     seconds: Math.max(0.001, (deadline - performance.now()) / (depth < DEEPEST ? 2_000 : 1_000)),
     shrink: true,
   });
+  const isSettled = ({ run }: Finding): boolean => run !== undefined && lengthOf(run) <= depth;
   for (const searches of searchesByDepth(system, DEEPEST)) {
     depth++;
     if (performance.now() >= deadline) return;
     const attempts = [...findings].map(async ([wanted, finding]) => {
-      if (finding.run || finding.clearFor >= depth) return;
+      if (isSettled(finding) || finding.clearFor >= depth) return;
       let isClear = finding.clearFor === depth - 1;
       for (const { obligation, run } of searches.filter(({ target }) => target === wanted)) {
         const { verdict } = await job.prover.decide(obligation.query, effort);
         const found = verdict.answer === "invalid" && (await job.confirmed(obligation, verdict.structure, effort()));
-        if (found && replays(system, run, found)) finding.run ??= job.shown(obligation, found);
+        if (found && !isSettled(finding) && replays(system, run, found)) finding.run = job.shown(obligation, found);
         isClear &&= verdict.answer === "valid";
       }
       if (isClear) finding.clearFor = depth;
     });
     await Promise.all(attempts);
-    if ([...findings.values()].every(({ run }) => run)) return;
+    if ([...findings.values()].every(isSettled)) return;
   }
 }
 
@@ -99,6 +122,7 @@ export async function diagnose(job: Job, results: Map<Obligation, ObligationRepo
     open.map(({ target }): [string, Finding] => [target, { clearFor: holdsInitially(target) ? 0 : -1 }]),
   );
   if (findings.size === 0) return;
+  await simulate(job, system, findings, start + SIMULATION_SHARE * budget);
   // Runs that are too large to write down end the search, and take nothing from the verdicts.
   await search(job, system, findings, start + SEARCH_SHARE * budget).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
@@ -114,8 +138,7 @@ export async function diagnose(job: Job, results: Map<Obligation, ObligationRepo
     for (const { obligation, result } of group) {
       const structure = job.structures.get(obligation);
       if (run) {
-        const length = run.steps.filter(({ action }) => action !== STUTTER).length;
-        result.diagnosis = { outcome: "violation", run, shortest: clearFor >= length - 1 ? undefined : false };
+        result.diagnosis = { outcome: "violation", run, shortest: clearFor >= lengthOf(run) - 1 ? undefined : false };
         // No proof of a false claim is worth advice.
         result.causes = undefined;
       } else if (structure && clearFor >= 0) {

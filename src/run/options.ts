@@ -14,6 +14,18 @@ export interface VerifyOptions {
   readonly cache?: boolean | string;
   /** Search all runs of up to this many steps, instead of proving. */
   readonly bounded?: number;
+  /** Run small instances in search of a violation, instead of proving. */
+  readonly simulate?: boolean;
+  /** Seconds of simulation for each model; 30 by default. */
+  readonly budget?: number;
+  /** The sizes of sorts to simulate, by name. `Nat: 3` keeps every integer between -2 and 2. */
+  readonly sizes?: Readonly<Record<string, number>>;
+  /** Repeats a simulation, given the same number of jobs. */
+  readonly seed?: number;
+  /** False to tell apart simulated states that differ only in the names of their elements. */
+  readonly symmetry?: boolean;
+  /** In a simulation, a state in which no action is possible is a violation. */
+  readonly deadlock?: boolean;
   /** Check only the obligations of these actions. */
   readonly actions?: readonly string[];
   /** Check only the obligations of these properties. */
@@ -35,6 +47,7 @@ export interface VerifyOptions {
 export type Settings = VerifyOptions & Required<Pick<VerifyOptions, "cwd" | "timeout" | "jobs" | "diagnosis">>;
 
 const MOST_JOBS = 256;
+const LARGEST_SEED = 2 ** 32 - 1;
 
 export function settingsOf(options: VerifyOptions): Settings {
   const { cwd = process.cwd(), timeout = 60, jobs = availableParallelism(), diagnosis = 10, bounded, shard } = options;
@@ -48,5 +61,13 @@ export function settingsOf(options: VerifyOptions): Settings {
   if (shard && !(isWhole(shard.count, 1, LIMITS.obligations) && isWhole(shard.index, 1, shard.count)))
     refuse("A shard is i/n, with i from 1 to n.");
   if (shard && bounded !== undefined) refuse("A bounded search goes depth by depth, and cannot be split into shards.");
+  const { simulate, budget, sizes, seed, symmetry, deadlock } = options;
+  if (simulate && (bounded !== undefined || shard))
+    refuse("A simulation can be neither bounded nor split into shards.");
+  if (!simulate && ([budget, sizes, seed].some((given) => given !== undefined) || deadlock || symmetry === false))
+    refuse("--budget, --size, --seed, --deadlock and --no-symmetry belong to --simulate.");
+  if (budget !== undefined && !(budget > 0)) refuse("The budget must be a positive number of seconds.");
+  if (seed !== undefined && !isWhole(seed, 0, LARGEST_SEED))
+    refuse(`The seed must be a whole number from 0 to ${LARGEST_SEED}.`);
   return { ...options, cwd, timeout, jobs, diagnosis };
 }

@@ -14,8 +14,10 @@ import type { Loaded } from "./load.js";
 import type { Settings } from "./options.js";
 import { suggestName } from "./suggest-name.js";
 
+type Named = Pick<Obligation, "action" | "property">;
+
 export interface Selection {
-  readonly includes: (obligation: Obligation) => boolean;
+  readonly includes: (obligation: Named) => boolean;
   readonly filtered: boolean;
   readonly shard?: Report["shard"];
 }
@@ -56,24 +58,25 @@ const hypothesesHash = memoize((hypotheses: readonly Hypothesis[]) =>
 
 export function selectionOf(
   models: readonly Loaded[],
-  { actions = [], properties = [], shard, bounded }: Settings,
+  { actions = [], properties = [], shard, bounded, simulate }: Settings,
 ): Selection {
-  const all = models.flatMap(({ model, plan }) => (bounded === undefined ? plan.obligations : searchedIn(model)));
+  const all = models.flatMap(({ model, plan }) =>
+    bounded === undefined && !simulate ? plan.obligations : searchedIn(model),
+  );
   if (all.length === 0)
     refuse(
-      "A bounded search needs a safety property, an invariant, a step property or an assertion, and there is none.",
+      `${simulate ? "A simulation" : "A bounded search"} needs a safety property, an invariant, a step property or an assertion, and there is none.`,
     );
   refuseUnknownNames("action", actions, all);
   refuseUnknownNames("property", properties, all);
   const passes = (wanted: readonly string[], name: string | undefined): boolean =>
     wanted.length === 0 || wanted.some((one) => one === name);
-  const isNamed = ({ action, property }: Obligation): boolean =>
-    passes(actions, action) && passes(properties, property);
+  const isNamed = ({ action, property }: Named): boolean => passes(actions, action) && passes(properties, property);
   const filtered = actions.length + properties.length > 0;
   if (filtered && !all.some(isNamed))
     refuse("No obligation has both one of those actions and one of those properties.");
-  const omissions = new Set(filtered ? models.flatMap(({ plan }) => omissionsUnder(plan, isNamed)) : []);
-  const matches = (obligation: Obligation): boolean => isNamed(obligation) || omissions.has(obligation);
+  const omissions = new Set<Named>(filtered ? models.flatMap(({ plan }) => omissionsUnder(plan, isNamed)) : []);
+  const matches = (obligation: Named): boolean => isNamed(obligation) || omissions.has(obligation);
   if (!shard) return { includes: matches, filtered };
 
   // Dealt out in the order of a hash of the id: even, the same on every machine, and with the slow ones spread.
@@ -84,7 +87,7 @@ export function selectionOf(
         .map((obligation) => ({ obligation, key: digest(`${index} ${model.name} ${obligation.id}`) })),
     )
     .sort((a, b) => (a.key < b.key ? -1 : 1));
-  const own = new Set(
+  const own = new Set<Named>(
     dealt.filter((_, position) => position % shard.count === shard.index - 1).map(({ obligation }) => obligation),
   );
   const content = dealt.map(

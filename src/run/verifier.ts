@@ -14,6 +14,8 @@ import { loadAll } from "./load.js";
 import { type Settings, settingsOf, type VerifyOptions } from "./options.js";
 import { Presenter } from "./presenter.js";
 import { selectionOf } from "./selection.js";
+import { refuseBadSizes } from "./simulation/bounds.js";
+import { watchingDeadlock } from "./simulation/deadlock.js";
 import { NothingToCheck, type Refusal, resolveEach } from "./targets.js";
 
 export interface Progress {
@@ -106,17 +108,24 @@ export class Verifier {
     const caches = new Map(
       targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]),
     );
-    if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void pool.warmUp();
-    const { models, refusals: unloaded } = await loadAll(targets, {
+    // A simulation seldom needs the solver.
+    const warmUp = (): Promise<void> => (settings.simulate ? Promise.resolve() : pool.warmUp());
+    if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void warmUp();
+    const { models: read, refusals: unloaded } = await loadAll(targets, {
       store,
       traces,
-      beforeCompiling: () => pool.warmUp(),
+      beforeCompiling: warmUp,
     });
     const refusals = [...unresolved, ...unloaded];
     const inputErrors = refusals.flatMap(({ error }) => error.diagnostics);
     const unread = refusals.length > 0 ? refusals.map((refusal) => unreadOf(refusal, presenter)) : undefined;
+    const models = settings.deadlock ? read.map(watchingDeadlock) : read;
     if (models.length === 0) return errorReport(shown(inputErrors), unread);
 
+    refuseBadSizes(
+      models.map(({ model }) => model),
+      settings.sizes ?? {},
+    );
     const selection = selectionOf(models, settings);
     const checks = models.map(
       (loaded) =>
