@@ -15,6 +15,10 @@ const TABLES_TRIED = 3;
 const RUN_LENGTHS = [12, 25, 25, 50, 100];
 const DEEPEST = 300;
 const RUNS_PER_START = 6;
+const [WORK_PER_START, WORK_PER_RUN] = [200_000, 1_000_000];
+const MOST_STARTS = 100;
+/** The work for finding initial states, as a share of that for runs. */
+const START_SHARE = 0.5;
 
 /** A run, from its last move backwards. */
 interface Trail {
@@ -42,6 +46,9 @@ export class Walker {
   private readonly outlines = new Seen(REMEMBERED_STATES / 8);
   /** For each action, states that it has led to and whose outline was new. */
   private readonly landmarks: Landmark[][];
+  private readonly starts: Landmark[] = [];
+  private startWork = 0;
+  private runWork = 0;
   private readonly successor: Symmetry;
   private readonly weights: Float64Array;
   private readonly untried: Float64Array;
@@ -63,22 +70,34 @@ export class Walker {
     const { runtime, memory } = machine;
     const { random } = runtime;
     runtime.shuffles = true;
+    // Where axioms are hard to meet, the initial states that were found serve again.
+    if (this.starts.length > 0 && this.startWork > START_SHARE * this.runWork && machine.actions.length > 0)
+      return this.runsFrom(random.pick(this.starts));
+    const before = runtime.work;
     const early = machine.hitInitially(bounds, false);
     if (early) return early;
     machine.reset(bounds);
     const move = given ? (machine.take(given) ? given : undefined) : machine.start(bounds);
+    this.startWork += runtime.work - before;
     if (!move) return "no start";
     if (this.seen.add(memory.first, memory.second)) this.noteState();
     const hit = machine.hit(machine.init);
     if (hit) return { bounds, moves: [move], hit };
     const start = { bounds, trail: { move, depth: 0 }, state: memory.save() };
-    const until = runtime.work + 200_000;
-    for (let run = 0; run < RUNS_PER_START && machine.actions.length > 0 && runtime.work < until; run++) {
-      const known = random.pick(this.landmarks);
-      const path = this.run(run % 2 === 1 && known.length > 0 ? random.pick(known) : start);
-      if (path) return path;
+    this.starts[this.starts.length < MOST_STARTS ? this.starts.length : random.below(MOST_STARTS)] = start;
+    return machine.actions.length > 0 ? this.runsFrom(start) : undefined;
+  }
+
+  private runsFrom(start: Landmark): Path | undefined {
+    const { runtime } = this.machine;
+    const before = runtime.work;
+    let path: Path | undefined;
+    for (let run = 0; !path && run < RUNS_PER_START && runtime.work < before + WORK_PER_START; run++) {
+      const known = runtime.random.pick(this.landmarks);
+      path = this.run(run % 2 === 1 && known.length > 0 ? runtime.random.pick(known) : start);
     }
-    return undefined;
+    this.runWork += runtime.work - before;
+    return path;
   }
 
   private noteState(): void {
@@ -98,7 +117,7 @@ export class Walker {
     for (let action = 0; action < weights.length; action++)
       weights[action] = Math.exp(spread * random.fraction()) * ((most + 1) / (tally.taken[action] + 1)) ** 0.25;
     const end = Math.min(this.deepest, trail.depth + random.pick(RUN_LENGTHS));
-    const until = runtime.work + 1_000_000;
+    const until = runtime.work + WORK_PER_RUN;
     while (trail.depth < end && runtime.work < until) {
       const move = this.step();
       if (!move) break;
