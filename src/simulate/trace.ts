@@ -58,12 +58,12 @@ export function traceOf(machine: Machine, { bounds, moves, hit }: Path): Trace {
   };
 }
 
-/** The initialisation that a solver's structure describes. What does not fit is left out, so the move may be impossible. */
-export function startFrom(machine: Machine, { sizes, tables }: Structure): Move {
-  const { init, layout, runtime } = machine;
+/** Puts the machine in a state, with these symbols as the structure has them. What does not fit is left out. */
+export function enter(machine: Machine, { sizes, tables }: Structure, symbols: readonly LogicSymbol[]): void {
+  const { layout, runtime } = machine;
   const writer = new Tables(runtime);
   machine.reset({ sizes });
-  for (const symbol of init.unknowns) {
+  for (const symbol of symbols) {
     const region = layout.regionOf(symbol) as Region;
     const { entries, otherwise } = tables.get(symbol) ?? { entries: [], otherwise: firstValue(symbol.result) };
     const encode = (value: Table["otherwise"]): number =>
@@ -78,5 +78,10 @@ export function startFrom(machine: Machine, { sizes, tables }: Structure): Move 
       if (cell !== undefined) writer.set(cell, encode(value));
     }
   }
-  return init.moveAt(0);
+}
+
+/** The initialisation that a solver's structure describes. It may turn out to be impossible. */
+export function startFrom(machine: Machine, structure: Structure): Move {
+  enter(machine, structure, machine.init.unknowns);
+  return machine.init.moveAt(0);
 }

@@ -28,6 +28,8 @@ export interface SearchOptions {
   readonly hints?: readonly number[];
   /** The work for making a run short. */
   readonly polish?: number;
+  /** Receives each new state of the random runs. */
+  readonly onSample?: (state: Structure) => void;
 }
 
 const DEFAULTS = { bytes: 64 << 20, polish: 60_000_000 };
@@ -48,8 +50,6 @@ export class Search {
   work = 0;
   /** Every reachable state has been seen, within bounds that leave nothing to vary. */
   isExhausted = false;
-  /** Receives the states of random runs. */
-  onSample?: (state: Structure) => void;
   private readonly random: Random;
   private readonly sizes: Sizes;
   private readonly given: Bounds;
@@ -107,7 +107,7 @@ export class Search {
       const machine = new Machine(problem, capacity, (name, { reason }) => tally.skipped.set(name, reason));
       Object.assign(machine.runtime, { random: this.random, hints: options.hints ?? [] });
       engine = { machine, walker: new Walker(machine, tally, options.steps && 3 * options.steps + 5) };
-      if (this.onSample) engine.walker.onState = () => this.onSample?.(stateOf(machine));
+      if (options.onSample) engine.walker.onState = () => options.onSample?.(stateOf(machine));
     } catch (error) {
       if (!(error instanceof Skip)) throw error;
       tally.skipped.set(`sorts of ${Math.max(...bounds.sizes.values(), 1)} elements`, error.reason);
