@@ -118,8 +118,8 @@ describe.runIf(process.platform === "linux")("with address space for", () => {
   });
 
   test("no solver, the run ends undecided and says why", () => {
-    const report = withAddressSpace(6_000_000, ["consensus", "--jobs", "2"]);
-    expect([report.code, obligation(report, "scenario/someValueIsChosen").reason]).toEqual([
+    const report = withAddressSpace(6_000_000, ["lock", "--jobs", "2"]);
+    expect([report.code, obligation(report, idsThat(report, "unknown")[0]).reason]).toEqual([
       3,
       expect.stringContaining("memory"),
     ]);
