@@ -156,3 +156,20 @@ export const agreement = safety((p: Party, r: Round, b: Bit, q: Party, s: Round,
 );
 
 export const someoneDecides = scenario((p: Party, b: Bit) => decided(p, 0, b), { steps: 4 });
+
+const oneOfFourIsCorrupted = n === 4 && f === 1;
+const twoPreVotes = [announce, announce, preVoteFirst, preVoteFirst];
+
+export const decidesDespiteCorruption = scenario((p: Party, b: Bit) => oneOfFourIsCorrupted && decided(p, 0, b), {
+  steps: [...twoPreVotes, mainVote, mainVote, decide],
+});
+
+export const someoneAbstains = scenario((p: Party) => oneOfFourIsCorrupted && mainVoted(p, 0, "abstain"), {
+  steps: [...twoPreVotes, mainVote],
+});
+
+const undecidedRound = [...twoPreVotes, mainVote, mainVote, stayUndecided, stayUndecided];
+
+export const coinDecidesSecondRound = scenario((p: Party, b: Bit) => oneOfFourIsCorrupted && decided(p, 1, b), {
+  steps: [...undecidedRound, toss, preVoteSoft, preVoteSoft, mainVote, mainVote, decide],
+});
