@@ -87,7 +87,8 @@ export class Memory {
 
   /** The least (`side` 0) or greatest (1) key in use in a column, or value after the last column. 0 counts as in use. */
   extreme(id: number, column: number, side: number): number {
-    const [region, extremes] = [this.layout.regions[id], this.extremes[id]];
+    const extremes = this.extremes[id];
+    const region = this.layout.regions[id];
     const { base, columns, usual } = region;
     const dependsOnUsual = column === columns.length && typeof usual !== "number";
     if (this.isStale[id] || dependsOnUsual) {

@@ -90,7 +90,11 @@ export class Step {
     this.read = symbolReplacer(constantValuation(this.scalars, this.variables));
     const guards = [...(isInitial ? problem.axioms : []), ...source.guards];
     this.guards = guards.flatMap((guard) => conjunctsOf(this.read(guard)));
-    this.reads = symbolsOfAll([...guards, goal?.condition ?? build.TRUE]);
+    this.reads = symbolsOfAll([
+      ...guards,
+      goal?.condition ?? build.TRUE,
+      ...[...(source.updates?.values() ?? [])].map(({ body }) => body),
+    ]);
     this.width = this.scalars.length + (goal?.variables.length ?? 0);
   }
 

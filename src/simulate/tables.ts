@@ -1,6 +1,6 @@
 /** Values for symbols that are picked as whole tables: the fixed ones, and those of `havoc` and of array parameters. */
 import type { Sort } from "../logic/sort.js";
-import { product, upTo } from "../logic/structure.js";
+import { product } from "../logic/structure.js";
 import type { Runtime } from "./compile/runtime.js";
 import { cellAt, isUnbounded, type Region } from "./layout.js";
 import { SKIPS } from "./skip.js";
@@ -10,7 +10,7 @@ const MOST_ENTRIES = 20_000;
 const PICKED_KEYS = [0, 1, 2, 3];
 
 export class Tables {
-  private readonly cellLists = new Map<string, number[]>();
+  private readonly cellLists = new Map<number, number[]>();
 
   constructor(private readonly runtime: Runtime) {}
 
@@ -21,16 +21,16 @@ export class Tables {
     const { layout } = memory;
     switch (sort.kind) {
       case "bool":
-        return [0, 1];
+        return runtime.range(0, 2);
       case "declared":
-        return upTo(memory.sizeOf(sort));
+        return runtime.range(0, memory.sizeOf(sort));
       case "set":
         return runtime.subsets(memory.sizeOf(sort.element));
       case "enum":
         return sort.values.map((value) => layout.encode(value));
       case "label":
         runtime.sampled = true;
-        return upTo(layout.pickableStrings);
+        return runtime.range(0, layout.pickableStrings);
       default: {
         const low = sort.kind === "nat" ? 0 : -Infinity;
         if (memory.cells[layout.bound.base] > 0) return runtime.within(low, Infinity);
@@ -42,9 +42,11 @@ export class Tables {
 
   /** The cells that are worth a value of their own, at the present sizes. */
   cellsOf(region: Region): readonly number[] {
-    const keys = region.columns.map(({ sort }) => (isUnbounded(sort) ? PICKED_KEYS : this.valuesOf(sort)));
-    const name = `${region.id} ${keys.map(({ length }) => length).join()}`;
+    let name = 0;
+    for (const { sort, width } of region.columns) name = name * (width + 1) + this.keysOf(sort).length;
+    name = name * this.runtime.memory.layout.regions.length + region.id;
     if (!this.cellLists.has(name)) {
+      const keys = region.columns.map(({ sort }) => this.keysOf(sort));
       if (keys.reduce((count, { length }) => count * length, 1) > MOST_ENTRIES) throw SKIPS.size;
       this.cellLists.set(
         name,
@@ -52,6 +54,10 @@ export class Tables {
       );
     }
     return this.cellLists.get(name) as number[];
+  }
+
+  private keysOf(sort: Sort): readonly number[] {
+    return isUnbounded(sort) ? PICKED_KEYS : this.valuesOf(sort);
   }
 
   set(cell: number, value: number): void {
@@ -88,12 +94,15 @@ export class Tables {
   /** Gives the regions all values in turn, until `visit` returns true. Nothing if there are more than `most`. */
   tryAll(regions: readonly Region[], most: number, visit: () => boolean): boolean | undefined {
     if (regions.some(({ usual }) => typeof usual !== "number")) return undefined;
+    const count = regions.reduce(
+      (ways, region) => ways * this.valuesOf(region.result).length ** this.cellsOf(region).length,
+      1,
+    );
+    if (count > most) return undefined;
     const slots = regions.flatMap((region) => {
       const values = this.valuesOf(region.result);
       return this.cellsOf(region).map((cell) => ({ cell, values }));
     });
-    const count = slots.reduce((ways, { values }) => ways * values.length, 1);
-    if (count > most) return undefined;
     this.runtime.memory.load([], regions);
     for (let way = 0; way < count; way++) {
       let digits = way;

@@ -10,14 +10,21 @@ const LARGEST_EXACT = 2 ** 44;
 export const MOST_ELEMENTS_FOR_SUBSETS = 12;
 const SAMPLED_SUBSETS = 24;
 const SMALL_INTEGERS = [0, 1, 2, 3, -1];
+const MOST_RANGES = 5_000;
 const LONGEST_PICKED_RANGE = 2_048;
+
+function include(found: number[], value: number, low: number, high: number): void {
+  if (value < low || value > high || value !== (value | 0)) return;
+  for (let at = 0; at < found.length; at++) if (found[at] === value) return;
+  found.push(value | 0);
+}
 
 /** What generated code calls and writes to. */
 export class Runtime {
   random = new Random(0);
   /** Rounds of loops so far: a clock that is the same on every machine. */
-  work = 0.5;
-  deadline = 0.5;
+  work = 0;
+  deadline = 0;
   depth = 0;
   /** Whether loops over arguments start at a random place. */
   shuffles = false;
@@ -34,6 +41,7 @@ export class Runtime {
   hints: readonly number[] = [];
   readonly skips = SKIPS;
   private readonly ranges = new Map<number, number[]>();
+  private readonly naturals: number[][] = [];
   private readonly boundCell: number;
 
   constructor(readonly memory: Memory) {
@@ -69,7 +77,7 @@ export class Runtime {
   }
 
   spin(count: number): number {
-    return this.shuffles ? this.random.below(count) : 0;
+    return this.shuffles && count > 1 ? this.random.below(count) : 0;
   }
 
   /** The integers to try for an argument, when they are bounded: all of them. */
@@ -77,8 +85,13 @@ export class Runtime {
     const bound = this.memory.cells[this.boundCell] - 1;
     const from = Math.max(low, -bound);
     const count = Math.min(high, bound) - from + 1;
-    if (count > LONGEST_PICKED_RANGE) return this.near(from, from + count - 1, []);
+    return count > LONGEST_PICKED_RANGE ? this.near(from, from + count - 1, []) : this.range(from, count);
+  }
+
+  range(from: number, count: number): readonly number[] {
+    if (from === 0 && count >= 0) return (this.naturals[count] ??= upTo(count));
     const key = count > 0 ? from * 2 * LONGEST_PICKED_RANGE + count : 0;
+    if (this.ranges.size > MOST_RANGES) this.ranges.clear();
     let range = this.ranges.get(key);
     if (!range) this.ranges.set(key, (range = upTo(Math.max(0, count)).map((offset) => from + offset)));
     return range;
@@ -86,26 +99,25 @@ export class Runtime {
 
   /** Otherwise: small ones, and those next to the ends of its range and to what it is compared with. */
   near(low: number, high: number, anchors: readonly number[]): readonly number[] {
+    if (high - low < SMALL_INTEGERS.length && Math.abs(low) < 2 ** 30) return this.range(low, high - low + 1);
     const found: number[] = [];
-    const add = (value: number): void => {
-      if (low <= value && value <= high && value === (value | 0) && !found.includes(value)) found.push(value | 0);
-    };
-    SMALL_INTEGERS.forEach(add);
-    for (const anchor of [low, high, ...anchors]) for (let step = -1; step <= 1; step++) add(anchor + step);
-    this.hints.forEach(add);
     const { literals } = this.memory.layout;
-    if (literals.length > 0) add(this.random.pick(literals) + this.random.below(3) - 1);
+    for (const value of SMALL_INTEGERS) include(found, value, low, high);
+    for (const value of this.hints) include(found, value, low, high);
+    for (let step = -1; step <= 1; step++) {
+      include(found, low + step, low, high);
+      include(found, high + step, low, high);
+      for (const anchor of anchors) include(found, anchor + step, low, high);
+    }
+    if (literals.length > 0) include(found, this.random.pick(literals) + this.random.below(3) - 1, low, high);
     if (found.length <= high - low) this.sampled = true;
+    this.work += 10 + anchors.length;
     return found;
   }
 
   subsets(elements: number): readonly number[] {
     if (elements > WIDEST_SET) throw SKIPS.size;
-    if (elements <= MOST_ELEMENTS_FOR_SUBSETS) {
-      const key = 0.5 + elements;
-      if (!this.ranges.has(key)) this.ranges.set(key, upTo(1 << elements));
-      return this.ranges.get(key) as number[];
-    }
+    if (elements <= MOST_ELEMENTS_FOR_SUBSETS) return this.range(0, 1 << elements);
     this.sampled = true;
     return upTo(SAMPLED_SUBSETS).map((index) => this.subset(elements, index / (SAMPLED_SUBSETS - 1)));
   }

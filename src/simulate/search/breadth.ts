@@ -94,7 +94,6 @@ export class Breadth {
     const { machine } = this;
     if (this.nodes[node + DEPTH] >= (this.limits.depth ?? Infinity)) return void this.giveUp();
     this.goTo(node);
-    this.symmetry.observe();
     for (const action of machine.actions) {
       const count = action.find();
       for (let way = 0; way < count; way++) {
@@ -158,22 +157,29 @@ export class Breadth {
     return node;
   }
 
-  private toggle(node: number): void {
+  private toggle(node: number, isNoted = false): void {
     const { nodes } = this;
     const { memory } = this.machine;
-    for (let at = node + HEADER; at < nodes[node + DIFFERENCES_END]; at += 2)
-      memory.write(nodes[at], memory.cells[nodes[at]] ^ nodes[at + 1]);
+    for (let at = node + HEADER; at < nodes[node + DIFFERENCES_END]; at += 2) {
+      const before = memory.cells[nodes[at]];
+      if (isNoted) this.symmetry.note(nodes[at], before, before ^ nodes[at + 1]);
+      memory.write(nodes[at], before ^ nodes[at + 1]);
+    }
   }
 
   /** Differences commute, and a parent comes before its children. */
   private goTo(node: number): void {
-    let [a, b] = [this.current, node];
+    let a = this.current;
+    let b = node;
+    let hasNewStart = false;
     while (a !== b) {
       const later = Math.max(a, b);
-      this.toggle(later);
+      hasNewStart ||= this.nodes[later + PARENT] === NONE;
+      this.toggle(later, !hasNewStart);
       if (later === a) a = this.nodes[a + PARENT];
       else b = this.nodes[b + PARENT];
     }
+    if (hasNewStart) this.symmetry.observe();
     this.current = node;
   }
 

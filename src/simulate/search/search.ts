@@ -36,6 +36,8 @@ const DEFAULTS = { bytes: 64 << 20, polish: 60_000_000 };
 /** Each pass over the ladder of sizes goes this much further than the one before. */
 const [FIRST_STATES, STATES_GROWTH, FIRST_RUNGS, RUNGS_GROWTH] = [4_000, 10, 5, 4];
 const MOST_MACHINES = 5;
+/** The share of the work for sizes at which no initial state is found. */
+const FAILED_SHARE = 0.15;
 /** The work after which larger sorts get their full share. */
 const MATURE = 400_000_000;
 
@@ -61,6 +63,9 @@ export class Search {
   private allowance = 0;
   private breadthWork = 0;
   private failedStarts = 0;
+  private failedWork = 0;
+  /** The last bounds at which a random run could start. */
+  private fertile?: Bounds;
 
   constructor(
     private readonly problem: Problem,
@@ -158,15 +163,22 @@ export class Search {
     const start = starts.length > 0 && random.chance(0.5) ? random.pick(starts) : undefined;
     // Where the axioms have no small model, the sorts grow at once.
     const growth = tally.states === 0 ? Math.min(0.9, this.failedStarts / 30) : 0.15 * Math.min(1, this.work / MATURE);
-    const sampled = this.sizes.sample(random, growth);
+    const isThrifty = this.failedWork > FAILED_SHARE * this.work;
+    const sampled = (isThrifty && this.fertile) || this.sizes.sample(random, growth);
     const sizes = start && new Map(this.sizes.sorts.map((sort) => [sort, start.sizes.get(sort) ?? 1]));
     const bounds = sizes ? { sizes, largest: given.largest } : sampled;
     const engine = this.engineFor(bounds);
     this.work += 500;
     if (!engine) return undefined;
     const { walker, machine } = engine;
+    const before = this.work;
     const path = this.charged(engine, () => walker.explore(bounds, start && startFrom(machine, start)));
-    if (path === "no start") return void this.failedStarts++;
+    if (path === "no start") {
+      this.failedStarts++;
+      this.failedWork += this.work - before;
+      return undefined;
+    }
+    this.fertile = bounds;
     return path && [engine, path];
   }
 

@@ -28,7 +28,7 @@ function renamingsOf({ sizes }: Bounds): Renaming[] {
   return renamings;
 }
 
-export function renamed(value: number, sort: Sort, renaming: Renaming): number {
+function renamed(value: number, sort: Sort, renaming: Renaming): number {
   if (sort.kind === "declared") return renaming.get(sort)?.[value] ?? value;
   const order = sort.kind === "set" && renaming.get(sort.element);
   if (!order) return value;
@@ -65,6 +65,13 @@ export class Symmetry {
     const pairs = this.machine.memory.save();
     this.hashes.fill(0);
     for (let at = 0; at < pairs.length; at += 2) this.add(this.hashes, pairs[at], pairs[at + 1], 1);
+  }
+
+  /** Takes in a change of one entry. */
+  note(cell: number, before: number, after: number): void {
+    if (this.isTrivial) return;
+    this.add(this.hashes, cell, before, -1);
+    this.add(this.hashes, cell, after, 1);
   }
 
   /** Sets `first` and `second` to the fingerprint of the state that the pending writes lead to. */

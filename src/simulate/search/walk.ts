@@ -52,6 +52,9 @@ export class Walker {
   private readonly successor: Symmetry;
   private readonly weights: Float64Array;
   private readonly untried: Float64Array;
+  /** The actions that change nothing, and will not until something that they read or write has changed. */
+  private readonly idle: Uint8Array;
+  private readonly wakes: readonly (readonly number[])[];
 
   constructor(
     private readonly machine: Machine,
@@ -62,6 +65,12 @@ export class Walker {
     this.landmarks = machine.actions.map(() => []);
     this.successor = new Symmetry(machine, { sizes: new Map() }, false);
     [this.weights, this.untried] = [new Float64Array(length), new Float64Array(length)];
+    this.idle = new Uint8Array(length);
+    this.wakes = machine.problem.actions.map(({ updates }) =>
+      machine.actions.flatMap(({ reads, source, position }) =>
+        [...updates.keys()].some((symbol) => reads.has(symbol) || source.updates?.has(symbol)) ? [position] : [],
+      ),
+    );
   }
 
   /** Some runs from one initial state, and some from landmarks. "no start" if no initial state was found. */
@@ -110,6 +119,7 @@ export class Walker {
     const { memory, runtime } = machine;
     const { random } = runtime;
     memory.load(state);
+    this.idle.fill(0);
     runtime.work += state.length;
     // Each run has its own taste in actions, so that some repeat one for long and some do without it.
     const spread = random.pick([0, 2, 5]);
@@ -156,9 +166,14 @@ export class Walker {
     const { machine, untried } = this;
     const { random } = machine.runtime;
     let total = 0;
-    for (let action = 0; action < untried.length; action++) total += untried[action] = this.weights[action];
-    for (let left = untried.length; left > 0; left--) {
-      let [action, rest] = [-1, random.fraction() * total];
+    let left = 0;
+    for (let action = 0; action < untried.length; action++) {
+      total += untried[action] = this.idle[action] ? 0 : this.weights[action];
+      left += 1 - this.idle[action];
+    }
+    for (; left > 0; left--) {
+      let action = -1;
+      let rest = random.fraction() * total;
       for (let other = 0; other < untried.length && rest >= 0; other++)
         if (untried[other] > 0) rest -= untried[(action = other)];
       total -= untried[action];
@@ -187,11 +202,13 @@ export class Walker {
       if (hasTables || !this.seen.has(successor.first, successor.second)) return this.takePrepared(action, at);
       if (familiar < 0) familiar = at;
     }
+    if (familiar < 0 && count < WAYS_LISTED && !hasTables) this.idle[action.position] = 1;
     return familiar >= 0 && action.prepare(action.found, familiar) ? this.takePrepared(action, familiar) : undefined;
   }
 
   private takePrepared(action: Step, at: number): Move {
     this.tally.taken[action.position]++;
+    for (const other of this.wakes[action.position]) this.idle[other] = 0;
     this.machine.commit();
     return action.moveAt(at);
   }
