@@ -97,9 +97,13 @@ export async function searchBounded(
     known = confirmed(trace && watcher.replay(trace));
   }
   if (known && !isAny("failed")) {
-    for (const obligation of results.keys()) if (obligation.id === known.obligation.id) results.delete(obligation);
+    // What was left open only kept the run from being a shortest one, and its depth does not count as searched.
+    const isDropped = isAny("unknown") && depth > 0;
+    for (const [obligation, { id, kind, status }] of results)
+      if (id === known.obligation.id || (isDropped && kind === "bounded" && status === "unknown"))
+        results.delete(obligation);
     results.set(known.obligation, { ...resultOf(job, known), shortest: known.steps <= depth });
-    return Math.min(depth, known.steps);
+    return Math.min(isDropped ? depth - 1 : depth, known.steps);
   }
   for (const result of results.values())
     if (result.kind === "bounded" && result.status === "failed") result.shortest = true;

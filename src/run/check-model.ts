@@ -10,7 +10,7 @@ import type { Selection } from "./selection.js";
 import type { Simulation } from "./simulation/simulate.js";
 
 /** Of the time spent solving, which leaves room for the last slice; and the milliseconds below which none would fit. */
-const CROSS_EXAMINATION = { share: 1 / 30, after: 600 };
+const CROSS_EXAMINATION = { share: 1 / 40, after: 600 };
 
 /** The check of one model, which can be reported at any moment. */
 export class ModelCheck {

@@ -1,10 +1,12 @@
 /** After an obligation that is not proved: is the claim false in a reachable state, or is the proof too weak? */
 import { InputError } from "../logic/diagnostic.js";
 import { type Obligation, STUTTER } from "../logic/obligation.js";
+import { subterms } from "../logic/term.js";
 import { replays, searchTargets } from "../obligations/bounded.js";
 import { System } from "../obligations/system.js";
 import type { Countermodel, ObligationReport } from "../report/schema.js";
 import { groupBy } from "../report/status.js";
+import { termsOf } from "../simulate/problem.js";
 import type { Effort } from "../solve/decide.js";
 import { searchesByDepth } from "./bounded.js";
 import type { Job } from "./job.js";
@@ -14,8 +16,9 @@ import { Strengthener } from "./strengthen.js";
 
 const DEEPEST = 6;
 /** The shares of the time by which simulation, and then the solver's search, must end. The rest is for suggestions. */
-const [SIMULATION_SHARE, SEARCH_SHARE] = [0.3, 0.7];
-const SIMULATION_WORK = 100_000_000;
+const [SIMULATION_SHARE, SEARCH_SHARE] = [0.4, 0.75];
+/** The solver gives out soonest on counts, so simulation goes on for longer there. */
+const SIMULATION_WORK = { counting: 300_000_000, other: 30_000_000, polish: 10_000_000 };
 
 interface Finding {
   /** No violation up to here. */
@@ -34,7 +37,10 @@ async function simulate(
 ): Promise<void> {
   for (;;) {
     const watcher = new Watcher(system, ({ name }) => findings.has(name) && !findings.get(name)?.run);
-    const trace = watcher.watches.length > 0 && (await glance(watcher.problem, { work: SIMULATION_WORK, deadline }));
+    const { problem, watches } = watcher;
+    const { counting, other, polish } = SIMULATION_WORK;
+    const work = subterms(termsOf(problem)).some(({ op }) => op === "count") ? counting : other;
+    const trace = watches.length > 0 && (await glance(problem, { work, deadline }, { polish }));
     if (!trace) return;
     const { watch, obligation, structure } = watcher.replay(trace);
     if (!structure) return;

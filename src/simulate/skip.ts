@@ -3,6 +3,9 @@ export class Skip {
   constructor(readonly reason: string) {}
 }
 
+/** Thrown to end a search in the middle of whatever it is doing. */
+export class OutOfTime extends Error {}
+
 export const SKIPS = {
   quantifier: new Skip("a quantifier ranges over more values than can be tried"),
   infinite: new Skip("a table differs from one value at infinitely many keys"),

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Foundations } from "../status.js";
-import { abridged, problemsOf, statusText } from "../wording.js";
+import { abridged, problemsOf, statusText, simulationLines } from "../wording.js";
 import { Badge, Counts, type ModelProps, modelStatus } from "./common.js";
 import { Dependencies } from "./dependencies.js";
 import { Claims, ObligationTable, ProofTree } from "./lists.js";
@@ -43,6 +43,12 @@ export function ModelView({ model, route }: ModelProps): JSX.Element {
           </li>
         ))}
       </ul>
+      {model.simulation &&
+        simulationLines(model.simulation).map((line) => (
+          <p class="muted" key={line}>
+            {line}
+          </p>
+        ))}
       {model.unsearched && <p class="muted">Not searched: {abridged(model.unsearched)}</p>}
       <nav class="tabs" aria-label="Views">
         {VIEWS.map(({ view, title }) => (

@@ -31,5 +31,8 @@ export function glance(
   allowance: Allowance,
   options: Partial<SearchOptions> = {},
 ): Promise<Trace | undefined> {
-  return pursue(new Search(problem, { seed: 0, polish: allowance.work / 4, ...options }), allowance);
+  return pursue(
+    new Search(problem, { seed: 0, polish: allowance.work / 4, deadline: allowance.deadline, ...options }),
+    allowance,
+  );
 }

@@ -2,9 +2,10 @@ import { WIDEST_SET } from "../layout.js";
 import { upTo } from "../../logic/structure.js";
 import type { Memory } from "../memory.js";
 import { Random } from "../random.js";
-import { SKIPS } from "../skip.js";
+import { OutOfTime, SKIPS } from "../skip.js";
 
 const MOST_WORK_AT_ONCE = 3_000_000;
+const CALLS_PER_LOOK_AT_CLOCK = 64;
 const LARGEST_EXACT = 2 ** 44;
 /** Beyond this many elements, subsets are sampled. */
 export const MOST_ELEMENTS_FOR_SUBSETS = 12;
@@ -26,6 +27,8 @@ export class Runtime {
   work = 0;
   deadline = 0;
   depth = 0;
+  /** A time, as `performance.now` has it. */
+  expiry = Infinity;
   /** Whether loops over arguments start at a random place. */
   shuffles = false;
   /** Set when some arguments were left untried. */
@@ -42,6 +45,7 @@ export class Runtime {
   readonly skips = SKIPS;
   private readonly ranges = new Map<number, number[]>();
   private readonly naturals: number[][] = [];
+  private calls = 0;
   private readonly boundCell: number;
 
   constructor(readonly memory: Memory) {
@@ -52,6 +56,11 @@ export class Runtime {
   begin(): void {
     this.deadline = ++this.work + MOST_WORK_AT_ONCE;
     this.depth = 0;
+    if ((this.calls = (this.calls + 1) % CALLS_PER_LOOK_AT_CLOCK) === 0) this.watchClock();
+  }
+
+  watchClock(): void {
+    if (this.expiry !== Infinity && performance.now() > this.expiry) throw new OutOfTime();
   }
 
   exact(value: number): number {

@@ -31,6 +31,7 @@ export class Unit {
     private readonly runtime: Runtime,
     private readonly traced: ReadonlySet<LogicSymbol> = new Set(),
   ) {
+    runtime.watchClock();
     this.layout = runtime.memory.layout;
   }
 

@@ -1,9 +1,9 @@
-/** One thread's search. It goes by work and never by the clock, so the same seed gives the same search. */
+/** One thread's search. It goes by work, and the clock can only end it, so the same seed gives the same search. */
 import type { Structure } from "../../logic/structure.js";
 import { Machine, type Path } from "../machine.js";
 import type { Bounds, Problem, Trace } from "../problem.js";
 import { Random } from "../random.js";
-import { Skip } from "../skip.js";
+import { OutOfTime, Skip } from "../skip.js";
 import { startFrom, stateOf, traceOf } from "../trace.js";
 import { Breadth } from "./breadth.js";
 import { isBetter, lengthOf, Shrinker } from "./shrink.js";
@@ -28,6 +28,8 @@ export interface SearchOptions {
   readonly hints?: readonly number[];
   /** The work for making a run short. */
   readonly polish?: number;
+  /** A time, as `performance.now` has it, at which the search ends even in the middle of a step. */
+  readonly deadline?: number;
   /** Receives each new state of the random runs. */
   readonly onSample?: (state: Structure) => void;
 }
@@ -80,6 +82,15 @@ export class Search {
 
   /** Goes on for about so much work, or until a target is reached. */
   advance(work: number): Trace | undefined {
+    try {
+      return this.proceed(work);
+    } catch (error) {
+      if (error instanceof OutOfTime) return undefined;
+      throw error;
+    }
+  }
+
+  private proceed(work: number): Trace | undefined {
     for (const until = this.work + work; this.work < until && !this.isExhausted;) {
       const breadthShare = this.sizes.areFixed ? 0.9 : 0.4;
       const found = this.breadthWork < breadthShare * this.work ? this.widen(Math.min(work, 500_000)) : this.walk();
@@ -110,7 +121,11 @@ export class Search {
     let engine: Engine | undefined;
     try {
       const machine = new Machine(problem, capacity, (name, { reason }) => tally.skipped.set(name, reason));
-      Object.assign(machine.runtime, { random: this.random, hints: options.hints ?? [] });
+      Object.assign(machine.runtime, {
+        random: this.random,
+        hints: options.hints ?? [],
+        expiry: options.deadline ?? Infinity,
+      });
       engine = { machine, walker: new Walker(machine, tally, options.steps && 3 * options.steps + 5) };
       if (options.onSample) engine.walker.onState = () => options.onSample?.(stateOf(machine));
     } catch (error) {
@@ -189,6 +204,8 @@ export class Search {
     const shrinker = (path: Path): Shrinker => new Shrinker(machine, path, this.given.sizes);
     return this.charged(engine, () => {
       const { runtime } = machine;
+      // A run that has been found is never lost to the clock.
+      runtime.expiry = Infinity;
       const until = runtime.work + polish;
       let best = shrinker(found).shrink(polish / 4, 1_000);
       const consider = (path: Path | "no start" | undefined): void => {
