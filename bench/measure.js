@@ -21,14 +21,14 @@ export function folderWith(files = {}) {
 }
 
 /** Whole-process time and peak resident memory. It needs GNU `time` and `timeout`. */
-export function measure(command, args, cwd = ROOT) {
+export function measure(command, args, cwd = ROOT, cap = CAP_SECONDS) {
   const memoryFile = join(scratch, "memory");
   const start = performance.now();
-  const result = spawnSync(
-    "/usr/bin/time",
-    ["-f", "%M", "-o", memoryFile, "timeout", `${CAP_SECONDS}`, command, ...args],
-    { cwd, encoding: "utf8", maxBuffer: 2 ** 30 },
-  );
+  const result = spawnSync("/usr/bin/time", ["-f", "%M", "-o", memoryFile, "timeout", `${cap}`, command, ...args], {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
   if (result.error) throw new Error(`The benchmark needs GNU time at /usr/bin/time: ${result.error.message}`);
   const megabytes = Number(readFileSync(memoryFile, "utf8").trim().split("\n").at(-1)) / 1024;
   return {
@@ -41,8 +41,8 @@ export function measure(command, args, cwd = ROOT) {
 }
 
 /** Cold unless `cache` is a folder that an earlier run has filled. */
-export function quorate(args, { cwd, cache = folderWith() } = {}) {
-  return measure(process.execPath, [MAIN, ...args, "--cache-dir", cache], cwd);
+export function quorate(args, { cwd, cache = folderWith(), cap } = {}) {
+  return measure(process.execPath, [MAIN, ...args, "--cache-dir", cache], cwd, cap);
 }
 
 export function median(run, times = 3) {

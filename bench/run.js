@@ -4,10 +4,20 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { protocols, scaling, watching } from "./own.js";
 import { agreement, imported, speed } from "./peer.js";
+import { bugs, coverage, endurance, simulators } from "./simulation.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
 const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
-const parts = { ...(checkout && { speed, imported, agreement }), protocols, scaling, watching };
+const parts = {
+  ...(checkout && { speed, imported, agreement }),
+  protocols,
+  scaling,
+  watching,
+  bugs,
+  simulators,
+  coverage,
+  endurance,
+};
 
 console.log(
   `Node ${process.version}, ${availableParallelism()} cores${checkout ? "" : ". Pass the path of a mypyvy checkout to compare with it."}`,
