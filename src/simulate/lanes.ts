@@ -25,6 +25,7 @@ export interface News extends Findings {
 
 /** For the states of breadth-first search, over all threads. */
 const BYTES = 480 << 20;
+const MILLISECONDS_TO_START = 10_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
@@ -55,14 +56,24 @@ export async function searchInLanes(
   let timer: NodeJS.Timeout | undefined;
   try {
     await new Promise<void>((resolve, reject) => {
-      timer = setTimeout(resolve, Math.min(LONGEST_TIMER, 1000 * seconds));
+      // A budget that is shorter than a thread takes to start still gets one slice of search.
+      let isLate = false;
+      const hasBegun = (): boolean => latest.some(({ work }) => work > 0);
+      timer = setTimeout(
+        () => {
+          isLate = true;
+          timer = setTimeout(resolve, hasBegun() ? 0 : MILLISECONDS_TO_START);
+        },
+        Math.min(LONGEST_TIMER, 1000 * seconds),
+      );
       workers.forEach((worker, index) => {
         const decoder = new Decoder();
         worker.on("error", reject).on("message", (text: string) => {
           latest[index] = decoder.decode(text) as News;
           progress(tally());
           const least = winner()?.work ?? Infinity;
-          if (latest[index].isExhausted || latest.every(({ trace, work }) => trace || work > least)) resolve();
+          if (isLate || latest[index].isExhausted || latest.every(({ trace, work }) => trace || work > least))
+            resolve();
         });
       });
     });

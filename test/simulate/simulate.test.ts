@@ -123,6 +123,12 @@ describe("it finds a violation of", () => {
       "1/p",
     ],
     [
+      "a claim about a table that starts as a formula",
+      `const f = mapping<[Nat], Nat>((i) => 2 * i);
+      const bump = action((i: Nat) => { f.set(i, f(i) + 1); }); const p = safety((i: Nat) => implies(i < 9, f(i) < f(i + 1)));`,
+      "2/p",
+    ],
+    [
       "a claim that needs a large constant",
       "let x = 0; const set = action((k: number) => { if (k === 5000) x = 1; }); const p = safety(() => x === 0);",
       "1/p",
@@ -158,6 +164,15 @@ test("what cannot be computed is skipped and reported, and raises no alarm", asy
       .skipped.map(({ name }) => name)
       .sort(),
   ).toEqual(["even", "spread"]);
+});
+
+test("a violation that is too long to replay is undecided", async () => {
+  const counter = "let x = 0; const up = action(() => { x++; }); const p = safety(() => x < 1000);";
+  const report = await simulate(counter, { sizes: { Nat: 2000 } });
+  expect([report.status, obligations(report).at(-1).reason]).toEqual([
+    "unknown",
+    expect.stringMatching(/in 1000 steps/),
+  ]);
 });
 
 test("sizes that have no initial state give no verdict", async () => {

@@ -1,9 +1,9 @@
 /** `--simulate` */
 import { randomInt } from "node:crypto";
-import { FALSE } from "../../logic/build.js";
-import { EXACT, type Obligation } from "../../logic/obligation.js";
+import type { Obligation } from "../../logic/obligation.js";
 import { System } from "../../obligations/system.js";
 import type { ObligationReport, SimulationReport } from "../../report/schema.js";
+import { plural } from "../../report/wording.js";
 import { searchInLanes } from "../../simulate/lanes.js";
 import { Search } from "../../simulate/search/search.js";
 import type { Tally } from "../../simulate/search/tally.js";
@@ -12,7 +12,7 @@ import type { Selection } from "../selection.js";
 import { boundsOf, sizesOf } from "./bounds.js";
 import { pursue } from "./glance.js";
 import { leadsFor } from "./leads.js";
-import { type Violation, type Watch, Watcher } from "./watch.js";
+import { type Violation, Watcher } from "./watch.js";
 
 const DEFAULT_BUDGET = 30;
 /** The work that shows whether the solver's help is needed. */
@@ -20,19 +20,21 @@ const SURVEY = 5_000_000;
 const SOLVER_SHARE = 0.3;
 
 /** The report of an obligation that a simulated run refutes. A run that was not confirmed refutes nothing. */
-export function resultOf(job: Job, { obligation, structure }: Violation): ObligationReport {
+export function resultOf(job: Job, { obligation, structure, steps }: Violation): ObligationReport {
   return job.concluded(
     obligation,
     structure
       ? { status: "failed", engine: "simulated", countermodel: job.shown(obligation, structure) }
-      : { status: "unknown", reason: "simulation found a run that the evaluator could not confirm" },
+      : {
+          status: "unknown",
+          reason: `simulation found a violation in ${plural(steps, "step")}, which the evaluator could not confirm`,
+        },
   );
 }
 
 export class Simulation {
   /** Those that the search looks at. */
   readonly theorems: ReadonlySet<string>;
-  private readonly system: System;
   private readonly watcher: Watcher;
   private readonly seed: number;
   private tally?: Tally;
@@ -41,8 +43,7 @@ export class Simulation {
     private readonly job: Job,
     { includes }: Selection,
   ) {
-    this.system = new System(job.loaded.model);
-    this.watcher = new Watcher(this.system, includes);
+    this.watcher = new Watcher(new System(job.loaded.model), includes);
     this.theorems = new Set(this.watcher.watches.map(({ theorem }) => theorem));
     this.seed = job.settings.seed ?? randomInt(1_000_000);
   }
@@ -74,7 +75,7 @@ export class Simulation {
       results.set(violation.obligation, resultOf(job, violation));
     } else if (tally.states === 0) {
       const reason = `simulation reached no initial state${sizes ? " of these sizes" : ""} in its time`;
-      for (const obligation of watcher.watches.map((watch) => this.unsearched(watch)))
+      for (const obligation of watcher.watches.map((watch) => watcher.undecided(watch, 0)))
         results.set(obligation, job.concluded(obligation, { status: "unknown", reason }));
     }
   }
@@ -93,19 +94,6 @@ export class Simulation {
         .sort((a, b) => a.states - b.states),
       neverTaken: actions.flatMap(({ name }, position) => (taken[position] ? [] : [name])),
       skipped: [...skipped].map(([name, reason]) => ({ name, reason })),
-    };
-  }
-
-  private unsearched({ name, ...watch }: Watch): Obligation {
-    const query = { hypotheses: [], goal: FALSE };
-    return {
-      ...watch,
-      id: `bounded/0/${name}`,
-      kind: "bounded",
-      query,
-      wants: "proof",
-      gaps: EXACT,
-      scene: this.system.scene,
     };
   }
 }

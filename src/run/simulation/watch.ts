@@ -1,8 +1,9 @@
 /** What the simulator watches for in a model, and the replay that every run of it must pass before it is believed. */
 import * as build from "../../logic/build.js";
+import { isStackOverflow } from "../../logic/diagnostic.js";
 import { Evaluator } from "../../logic/evaluate.js";
 import type { Action, Model } from "../../logic/model.js";
-import type { Obligation } from "../../logic/obligation.js";
+import { EXACT, type Obligation } from "../../logic/obligation.js";
 import type { Structure, Table } from "../../logic/structure.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import { claimOfCheck, namedChecks } from "../../obligations/assertions.js";
@@ -27,6 +28,8 @@ export interface Violation {
   /** It refutes the obligation. Missing if the evaluator could not confirm that. */
   readonly structure?: Structure;
 }
+
+const LONGEST_REPLAY = 300;
 
 type Aim = Target & { readonly watch: Watch };
 
@@ -89,8 +92,32 @@ export class Watcher {
     this.problem = problemOf(model, this.aims);
   }
 
-  /** Writes the run out as a bounded search would, and has the evaluator check every hypothesis and the claim. */
   replay(trace: Trace): Violation {
+    const [{ watch }, steps] = [this.aims[trace.target], trace.steps.length];
+    try {
+      if (steps <= LONGEST_REPLAY) return this.evaluated(trace);
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+    }
+    return { watch, steps, obligation: this.undecided(watch, steps) };
+  }
+
+  /** Stands for a claim in a report, where there is no query to ask. */
+  undecided({ name, ...watch }: Watch, steps: number): Obligation {
+    const query = { hypotheses: [], goal: build.FALSE };
+    return {
+      ...watch,
+      id: `bounded/${steps}/${name}`,
+      kind: "bounded",
+      query,
+      wants: "proof",
+      gaps: EXACT,
+      scene: this.system.scene,
+    };
+  }
+
+  /** Writes the run out as a bounded search would, and has the evaluator check every hypothesis and the claim. */
+  private evaluated(trace: Trace): Violation {
     const { system } = this;
     const { watch, step, isInitial, variables } = this.aims[trace.target];
     const runs = [Run.fromInitialState(system)];

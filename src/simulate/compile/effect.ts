@@ -13,7 +13,7 @@ import type { Unit } from "./unit.js";
 const FAR = build.integer(1 << 20);
 
 /** A condition that holds wherever `value` differs from `old`. */
-function mayDiffer(value: Term, old: Term): Term {
+export function mayDiffer(value: Term, old: Term): Term {
   return rewriter((term, again) => {
     if (term === old) return build.FALSE;
     const { op, args } = term;

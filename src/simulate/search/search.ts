@@ -1,5 +1,6 @@
 /** One thread's search. It goes by work, and the clock can only end it, so the same seed gives the same search. */
 import type { Structure } from "../../logic/structure.js";
+import { withBaselines } from "../baselines.js";
 import { Machine, type Path } from "../machine.js";
 import type { Bounds, Problem, Trace } from "../problem.js";
 import { Random } from "../random.js";
@@ -54,6 +55,7 @@ export class Search {
   work = 0;
   /** Every reachable state has been seen, within bounds that leave nothing to vary. */
   isExhausted = false;
+  private readonly problem: Problem;
   private readonly random: Random;
   private readonly sizes: Sizes;
   private readonly given: Bounds;
@@ -70,9 +72,10 @@ export class Search {
   private fertile?: Bounds;
 
   constructor(
-    private readonly problem: Problem,
+    problem: Problem,
     private readonly options: SearchOptions,
   ) {
+    this.problem = withBaselines(problem);
     this.tally = emptyTally(problem.actions.length);
     this.random = new Random(options.seed, options.lane?.index);
     this.given = options.bounds ?? { sizes: new Map() };
