@@ -26,6 +26,11 @@ export function disjunctsOf(formula: Term): Term[] {
   return [build.and([condition, yes]), build.and([build.not(condition), no])];
 }
 
+/** Loops and recursions are slow, and may have no value where another part decides. */
+export function plainFirst(parts: readonly Term[]): Term[] {
+  return parts.toSorted((a, b) => Number(a.hasBinder) - Number(b.hasBinder));
+}
+
 /** Holds for all values of `variables`. */
 export interface Clause {
   readonly variables: readonly Term[];

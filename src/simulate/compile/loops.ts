@@ -4,7 +4,7 @@ import { BOOL } from "../../logic/sort.js";
 import type { Term } from "../../logic/term.js";
 import { isUnbounded, type Region } from "../layout.js";
 import { horizonOf } from "./horizon.js";
-import { conjunctsOf, disjunctsOf } from "./junctions.js";
+import { conjunctsOf, disjunctsOf, plainFirst } from "./junctions.js";
 import { MOST_ELEMENTS_FOR_SUBSETS } from "./runtime.js";
 import type { Unit } from "./unit.js";
 
@@ -51,12 +51,15 @@ class Loops {
     const { open, conditions, edges, branches } = place;
     const ready = conditions.filter((condition) => isReady(condition, open));
     const rest = { ...place, conditions: conditions.filter((condition) => !ready.includes(condition)) };
-    const cheapFirst = ready.toSorted((a, b) => Number(a.hasBinder) - Number(b.hasBinder));
     const inner =
       open.length === 0
         ? this.task.visit({ atEdge: edges.join("||") || "false", repeats: branches > 1 })
         : (this.byEquation(rest) ?? this.byEntries(rest) ?? this.byCases(rest) ?? this.byTrying(rest));
-    return `if(${cheapFirst.map((condition) => this.unit.expression(condition)).join("&&") || "true"}){${inner}}`;
+    return `if(${
+      plainFirst(ready)
+        .map((condition) => this.unit.expression(condition))
+        .join("&&") || "true"
+    }){${inner}}`;
   }
 
   private after(place: Place, bound: readonly Term[], met?: Term): string {

@@ -9,6 +9,7 @@ import { firstValue } from "../../logic/structure.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
 import { type Column, type Layout, type Region, WIDEST_SET } from "../layout.js";
+import { plainFirst } from "./junctions.js";
 import { enumerate } from "./loops.js";
 import type { Runtime } from "./runtime.js";
 
@@ -157,7 +158,8 @@ export class Unit {
     if (term.op === "literal") return this.literal(term.value);
     if (term.op === "variable") return `v${term.id}`;
     if (term.op === "apply") return this.read(term);
-    const args = term.args.map((arg) => this.expression(arg));
+    const isJunction = term.op === "and" || term.op === "or";
+    const args = (isJunction ? plainFirst(term.args) : term.args).map((arg) => this.expression(arg));
     const [a, b, c] = args;
     switch (term.op) {
       case "not":
