@@ -25,17 +25,21 @@ function simulated(target, args, options) {
 }
 
 export function bugs() {
-  const unit = median(() => quorate(["pbft"])).seconds;
-  console.log(`PBFT's cold proof takes ${unit.toFixed(2)} s. Times are multiples of that, over ${SEEDS.length} seeds.`);
+  console.log(
+    `Over ${SEEDS.length} seeds. Each time is a multiple of that of PBFT's cold proof, taken just before it.`,
+  );
   printRow("", "found", "median", "worst", "shortest", "longest");
   for (const file of readdirSync(BUGS)) {
     const text = readFileSync(join(BUGS, file), "utf8");
     const cwd = folderWith({ "model.ts": text });
-    const runs = SEEDS.map((seed) => simulated("model.ts", ["--seed", `${seed}`], { cwd }));
+    const runs = SEEDS.map((seed) => ({
+      unit: quorate(["pbft"]).seconds,
+      ...simulated("model.ts", ["--seed", `${seed}`], { cwd }),
+    }));
     const lengths = runs.flatMap(({ model }) =>
       model.obligations.flatMap((one) => one.countermodel?.steps.length ?? []),
     );
-    const times = runs.map(({ seconds }) => seconds / unit).sort((a, b) => a - b);
+    const times = runs.map(({ seconds, unit }) => seconds / unit).sort((a, b) => a - b);
     const [, shortest] = /shortest violation has (\d+) steps/.exec(text);
     printRow(basename(file, ".txt"), `${lengths.length}`, times[2], times.at(-1), shortest, `${Math.max(...lengths)}`);
   }
