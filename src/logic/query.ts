@@ -9,11 +9,13 @@ export interface Hypothesis {
   readonly location: Location;
   /** The axiom or property that it comes from, if any. */
   readonly source?: string;
+  /** It is offered in case it helps, and was not asked for. A search may turn to it late. */
+  readonly isSpare?: boolean;
 }
 
 /** `hypotheses ⊢ goal` */
 export interface Sequent {
-  readonly hypotheses: readonly { readonly formula: Term }[];
+  readonly hypotheses: readonly Pick<Hypothesis, "formula" | "isSpare">[];
   readonly goal: Term;
 }
 

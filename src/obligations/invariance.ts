@@ -7,7 +7,7 @@ import type { Hypothesis } from "../logic/query.js";
 import { substitute } from "../logic/rewrite.js";
 import { memoize } from "../logic/term.js";
 import { arbitraryValues, type Context, prove, stating, type Subject } from "./structured.js";
-import { closure, hypothesisOf, type System, type Transition } from "./system.js";
+import { asSpare, closure, hypothesisOf, type System, type Transition } from "./system.js";
 
 function proofOf(system: System, property: Property, ...scopes: AttachedProof["scope"][]): Proof | undefined {
   const own = system.model.proofs.filter((attached) => attached.property === property.name);
@@ -56,7 +56,7 @@ function stepContexts(system: System, transition: Transition, layer?: number): (
   const given = [
     ...system.axioms,
     ...before.map(hypothesisOf),
-    ...transition.afterwards(earlier),
+    ...transition.afterwards(earlier).map(asSpare),
     ...transition.guards,
   ];
   const offered = [...system.lemmas, ...transition.afterwards(system.lemmas), ...given];

@@ -24,6 +24,8 @@ export function asNext(state: Valuation): Valuation {
   return new Map([...state].map(([symbol, value]) => [withRole(symbol, "next"), value]));
 }
 
+export const asSpare = (hypothesis: Hypothesis): Hypothesis => ({ ...hypothesis, isSpare: true });
+
 /** An action, ready to carry formulas across. */
 export class Transition {
   readonly guards: readonly Hypothesis[];
@@ -104,7 +106,10 @@ export class System {
     const declared = properties.filter((property) => property.layer !== undefined);
     this.conjuncts = declared.length > 0 ? declared : properties.filter((property) => property.kind === "safety");
     this.invariants = this.conjuncts.map(hypothesisOf);
-    this.lemmas = properties.filter(({ kind, standalone }) => kind === "lemma" && !standalone).map(hypothesisOf);
+    this.lemmas = properties
+      .filter(({ kind, standalone }) => kind === "lemma" && !standalone)
+      .map(hypothesisOf)
+      .map(asSpare);
     this.current = new Map(model.state.map((symbol) => [symbol, build.lambdaOf(symbol)]));
     this.init = new Transition(model.init, this.current, model);
     this.transitions = model.actions.map((action) => new Transition(action, this.current, model));

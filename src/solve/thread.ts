@@ -61,7 +61,11 @@ export class SolverThread {
   async solve({ hypotheses, goal }: Sequent, effort: Effort): Promise<Timed> {
     await this.started;
     if (!this.alive) return { verdict: { answer: "unknown", reason: this.cause }, milliseconds: 0 };
-    const request: Request = { hypotheses: hypotheses.map(({ formula }) => formula), goal, effort };
+    const request: Request = {
+      hypotheses: hypotheses.map(({ formula, isSpare }) => ({ formula, isSpare })),
+      goal,
+      effort,
+    };
     this.worker.postMessage(this.encoder.encode(request));
     const start = performance.now();
     const patience = Math.min(1000 * effort.seconds + GRACE_MILLISECONDS, LONGEST_TIMER);

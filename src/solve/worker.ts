@@ -28,8 +28,9 @@ port.on("message", (text: string) => {
   const start = performance.now();
   try {
     const { hypotheses, goal, effort } = decoder.decode(text) as Request;
-    const query = { hypotheses: hypotheses.map((formula) => ({ formula })), goal };
-    const verdict = decide(bench, query, effort, (early) => reply({ kind: "provisional", verdict: early }));
+    const verdict = decide(bench, { hypotheses, goal }, effort, (early) =>
+      reply({ kind: "provisional", verdict: early }),
+    );
     reply({ kind: "final", verdict, milliseconds: performance.now() - start, retire: termsMade() > MOST_TERMS });
   } catch (error) {
     const reason = /OOM|out of memory/i.test(messageOf(error))

@@ -43,6 +43,7 @@ interface Rule {
   readonly clause: Clause;
   readonly matcher: Matcher;
   readonly label?: number;
+  readonly lag: number;
   readonly kinds: Kinds;
 }
 
@@ -92,8 +93,10 @@ export class Instantiation {
     this.hasCounts = counted.length > 0;
     const formulas = problem.facts.map(({ formula }) => formula);
     const apart = apartFrom(formulas[0] ?? build.TRUE, formulas);
-    for (const fact of problem.facts)
-      for (const clause of clausesOf(fact)) this.addClause(clause, fact.label, apart.has(fact.formula) ? 1 : 0);
+    for (const fact of problem.facts) {
+      const lag = fact.isSpare ? this.strategy.lagOfSpare : 0;
+      for (const clause of clausesOf(fact)) this.addClause(clause, fact.label, lag, apart.has(fact.formula));
+    }
     for (const sort of counted) this.sorts.add(sort);
     this.byKind = integerBound === undefined && this.sorts.has(INT);
     for (const rule of this.byKind ? this.rules : []) {
@@ -137,15 +140,15 @@ export class Instantiation {
     this.solver.dispose();
   }
 
-  private addClause(clause: Clause, label: number | undefined, generation: number): void {
+  private addClause(clause: Clause, label: number | undefined, lag: number, isApart: boolean): void {
     for (const symbol of symbolsOf(clause.formula)) this.symbols.add(symbol);
     const kinds = this.terms.kinds.learn(clause.trigger ? [clause.formula, clause.trigger] : [clause.formula]);
     if (clause.formula.free.length === 0) {
-      this.assert(clause.formula, label, generation);
+      this.assert(clause.formula, label, Math.max(lag, isApart ? 1 : 0));
       return;
     }
     const matcher = this.bench.matcher(clause);
-    this.rules.push({ clause, matcher, label, kinds });
+    this.rules.push({ clause, matcher, label, lag, kinds });
     for (const variable of matcher.variables) this.sorts.add(variable.sort);
     if (this.sorts.has(INT)) this.terms.recordBounds(clause.formula, kinds);
     if (clause.trigger) this.triggers.add(clause.trigger.symbol);
@@ -188,7 +191,8 @@ export class Instantiation {
 
   /** What is nearest to the query's own terms goes first. */
   private addFalsified(): boolean {
-    const deepest = this.terms.nameValues(this.bench.candidate, this.reader, this.sorts);
+    const longestLag = this.rules.some(({ lag }) => lag > 0) ? this.strategy.lagOfSpare : 0;
+    const deepest = longestLag + this.terms.nameValues(this.bench.candidate, this.reader, this.sorts);
     // Arithmetic makes new integers without any function, so with it even the plain instances may never run out.
     const isLevelled = this.sorts.has(INT);
     if (!isLevelled && this.addInstances(deepest, "plain")) return true;
@@ -213,15 +217,21 @@ export class Instantiation {
   private addInstances(depth: number, source: Source): boolean {
     const [before, creating] = [this.asserted.size, source !== "plain"];
     for (const rule of this.rules) {
-      const { clause, matcher, label } = rule;
-      if (creating && !matcher.canCreate) continue;
+      const { clause, matcher, label, lag } = rule;
+      if (depth < lag || (creating && !matcher.canCreate)) continue;
       let wanted = creating ? MOST_CREATING : MOST_PLAIN;
       const found = (values: Term[], own: number): boolean => {
-        if (!this.assert(substitute(clause.formula, matcher.variables, values), label, own + 1)) return false;
+        if (!this.assert(substitute(clause.formula, matcher.variables, values), label, own + 1 + lag)) return false;
         if (label !== undefined) this.instances.set(label, (this.instances.get(label) ?? 0) + 1);
         return --wanted === 0;
       };
-      matcher.run({ depth, creating, anchored: source === "anchored", ranges: this.rangesOf(rule), found });
+      matcher.run({
+        depth: depth - lag,
+        creating,
+        anchored: source === "anchored",
+        ranges: this.rangesOf(rule),
+        found,
+      });
     }
     return this.asserted.size > before;
   }

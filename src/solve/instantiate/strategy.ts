@@ -11,15 +11,17 @@ export interface Strategy {
   readonly order: readonly (readonly [Source, lead: number])[];
   /** How much deeper a count is than its arguments. */
   readonly depthOfCount: number;
+  /** How many levels a hypothesis waits that is only on offer. */
+  readonly lagOfSpare: number;
   /** How many elements a new witness tries to be, before it may be one of its own. */
   readonly meetingPoints: number;
 }
 
 export const STRATEGIES: readonly Strategy[] = [
   // prettier-ignore
-  { order: [["plain", 2], ["pairs", 0], ["anchored", 0], ["triples", -1], ["free", -1], ["members", -1]], depthOfCount: 0, meetingPoints: 3 },
+  { order: [["plain", 2], ["pairs", 0], ["anchored", 0], ["triples", -1], ["free", -1], ["members", -1]], depthOfCount: 0, lagOfSpare: 2, meetingPoints: 3 },
   // prettier-ignore
-  { order: [["plain", 1], ["triples", 0], ["anchored", 0], ["free", -1], ["members", -1]], depthOfCount: 1, meetingPoints: 0 },
+  { order: [["plain", 1], ["triples", 0], ["anchored", 0], ["free", -1], ["members", -1]], depthOfCount: 1, lagOfSpare: 0, meetingPoints: 0 },
 ];
 
 export const strategyOf = (turn: number): Strategy => STRATEGIES[turn % STRATEGIES.length];

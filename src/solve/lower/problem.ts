@@ -52,7 +52,11 @@ export function lowerQuery(query: Sequent, extra: readonly Fact[] = []): Problem
   const formulas = formulasOf(query);
   const facts = new Set<Fact>([
     ...formulas
-      .map((formula, at) => ({ formula: lower(formula), label: at < query.hypotheses.length ? at : undefined }))
+      .map((formula, at) => ({
+        formula: lower(formula),
+        label: at < query.hypotheses.length ? at : undefined,
+        isSpare: query.hypotheses.at(at)?.isSpare,
+      }))
       .reverse(),
     ...extra,
     ...setsToTry(formulas),

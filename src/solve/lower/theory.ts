@@ -10,6 +10,8 @@ export interface Fact {
   readonly formula: Term;
   /** The position of the hypothesis that it comes from. */
   readonly label?: number;
+  /** As that hypothesis is. */
+  readonly isSpare?: boolean;
   /** If set, the formula is a `forall` that is needed only where this application over its variables occurs. */
   readonly trigger?: Term;
   /** It defines a recursive function, and must never reach Z3 as a quantified axiom. */
