@@ -65,6 +65,9 @@ const MUTANTS = [
   ["paxos", "proposing twice in a ballot", /assume\(!exists\(\(value.*/, "", 6, ["agreement"]],
   ["outbox", "charging a payment again", "!seen.has(payment.id)", "true", 4, ["neverOvercharged"]],
   ["outbox", "dropping what is not acknowledged", " && acks.has(head.id)", "", 2, ["settled"]],
+  ["raft", "voting twice", "hasVoted(s) || isBehind", "isBehind", "any", ["electionSafety", "logMatching"]],
+  ["raft", "voting without comparing logs", " || isBehind", "", "any", ["stateMachineSafety"]],
+  ["raft", "figure 8", "has(s, index, term(s)))", "index < log(s).length)", "any", ["leaderCompleteness"]],
   ["voting", "voting without safeAt", "assume(safeAt(b, v));", "", 2, ["agreement"]],
   ["voting", "voting below maxBal", "assume(maxBal(self) <= b);", "", 2, ["safeAtIsStable"]],
   ["abba", "counting corrupted parties as honest", "assume(!corrupted(p));", "", 1, ["inv1"]],
@@ -90,7 +93,8 @@ const TRUE_BY_DEFINITION = ["lemma3", "lemma16", "lemma17", "lemma31", "lemma32"
 test.each(MUTANTS)("%s has a violating run with %s", async (name, _, from, to, bounded, properties) => {
   const cwd = variant(name, { models: [from, to] });
   for (const property of properties) {
-    const report = await verifyIn(cwd, [name], { bounded, properties: [property] });
+    const search = bounded === "any" ? { simulate: true, seed: 1, budget: 150 } : { bounded };
+    const report = await verifyIn(cwd, [name], { ...search, properties: [property] });
     const failed = obligations(report).find(({ status }) => status === "failed");
     expect(failed, property).toMatchObject({ kind: "bounded", property, countermodel: expect.anything() });
   }
