@@ -1,5 +1,5 @@
 /** The last stage of a command: a report goes to the files and streams that were asked for. */
-import { type Diagnostic, InputError, messageOf, refuse } from "../logic/diagnostic.js";
+import { type Diagnostic, refuse } from "../logic/diagnostic.js";
 import type { DiagnosticReport, Report } from "../report/schema.js";
 import { concludeReport, EXIT_CODES } from "../report/status.js";
 import { Terminal } from "../report/terminal.js";
@@ -55,16 +55,4 @@ export async function deliver(result: Report, flags: OutputFlags, baseline?: Rep
 
 export function deliverErrors(diagnostics: readonly Diagnostic[], flags: OutputFlags): Promise<number> {
   return deliver(concludeReport({ version: 1, errors: shown(diagnostics), warnings: [], models: [] }), flags);
-}
-
-/** Why an output could not be written, if so. The others are still to be tried. */
-export async function refusalsOf(work: () => unknown): Promise<readonly Diagnostic[]> {
-  try {
-    await work();
-    return [];
-  } catch (error) {
-    return error instanceof InputError
-      ? error.diagnostics
-      : [{ message: `Cannot write an output: ${messageOf(error)}.` }];
-  }
 }

@@ -3,10 +3,9 @@ import type { Diagnostic } from "../logic/diagnostic.js";
 import { NameSupply } from "../logic/symbol.js";
 import type { Report } from "../report/schema.js";
 import type { ModelCheck } from "../run/check-model.js";
-import { refusalsOf } from "./deliver.js";
 import type { OutputFlags } from "./flags.js";
 import { repositoryPath } from "./repository.js";
-import { fileNameOf, writeWhole } from "./write.js";
+import { fileNameOf, refusalsOf, writeWhole } from "./write.js";
 
 const RENDERERS: Record<"report" | "html" | "junit" | "sarif" | "markdown", (report: Report) => Promise<string>> = {
   report: async (report) => `${JSON.stringify(report)}\n`,

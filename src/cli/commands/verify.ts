@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import type { Report } from "../../report/schema.js";
 import { errorReport, Verifier } from "../../run/verifier.js";
-import { baselineOf, deliver, refusalsOf, withErrors } from "../deliver.js";
+import { baselineOf, deliver, withErrors } from "../deliver.js";
+import { refusalsOf } from "../write.js";
 import { type VerifyFlags, verifyOptionsOf } from "../flags.js";
 import { print } from "../io.js";
 import { progressView } from "../progress.js";
