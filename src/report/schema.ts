@@ -85,6 +85,7 @@ const obligation = z.object({
   position: count.optional().describe("In a shard: its place among the model's obligations."),
   pending: z.boolean().optional().describe("Only in a live dashboard: not solved yet."),
   cached: z.boolean(),
+  slow: z.boolean().optional().describe("When it was last solved, that took over half of the time allowed."),
   milliseconds: z.number().nonnegative(),
   location,
   frame: z.string().optional(),

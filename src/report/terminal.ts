@@ -36,6 +36,7 @@ export interface TerminalOptions {
 
 /** The rest of a model's problems get a line each. */
 const SHOWN_IN_FULL = 3;
+const NOTABLE_MILLISECONDS = 2_000;
 
 const indented = (lines: readonly string[]): string[] =>
   lines.flatMap((line) => line.split("\n")).map((line) => line && `  ${line}`);
@@ -52,6 +53,7 @@ export class Terminal {
     const blocks = [
       ...report.models.flatMap((model) => this.problems(model)),
       ...report.warnings.map((warning) => this.diagnostic("warning", warning)),
+      ...report.models.flatMap((model) => this.timing(model)),
       ...(report.comparison ? [this.comparison(report.comparison)] : []),
       ...report.models.map((model) => this.summary(model)),
       ...(report.rejections ?? []).map((rejection) => this.diagnostic("failed", rejection)),
@@ -129,6 +131,26 @@ export class Terminal {
         ? [[...rest, this.paint.dim("See one in full with --property <name> and --action <name>.")]]
         : []),
     ];
+  }
+
+  /** Times depend on the machine, so they are no warnings of the report, which `--strict` would fail. */
+  private timing({ name, obligations }: ModelReport): string[][] {
+    const near = obligations
+      .filter(({ slow }) => slow)
+      .flatMap(({ id, location }) =>
+        this.diagnostic("warning", {
+          message: `${id} used over half of its time, and may be unknown on a slower machine.`,
+          location,
+          hint: "Give it a proof that cites what it needs, or raise --timeout.",
+        }),
+      );
+    const slowest = obligations
+      .filter(({ milliseconds, status }) => status === "proved" && milliseconds >= NOTABLE_MILLISECONDS)
+      .sort((a, b) => b.milliseconds - a.milliseconds)
+      .slice(0, SHOWN_IN_FULL)
+      .map(({ id, milliseconds }) => `${id} (${duration(milliseconds)})`);
+    const lines = [...near, ...(slowest.length > 0 ? [printable(`${name}: slowest: ${slowest.join(", ")}`)] : [])];
+    return lines.length > 0 ? [lines] : [];
   }
 
   private summary(model: ModelReport): string[] {

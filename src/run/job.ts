@@ -53,11 +53,15 @@ export class Job {
     const outcome = await (obligation.wants === "model" ? this.witnessed(obligation, solved) : solved());
     if (outcome.milliseconds > 0) this.prover.cache?.noteDuration(obligation.id, outcome.milliseconds);
     const result = await this.result(obligation, outcome);
+    // A cached verdict would hide that a run without the cache may time out.
+    const taken = (outcome.cached && this.prover.cache?.lastDuration(obligation.id)) || outcome.milliseconds;
+    const slow = (result.status === "proved" && taken > 500 * this.settings.timeout) || undefined;
     const frame = result.status === "proved" ? undefined : this.presenter.frame(obligation.location, true);
     return {
       ...this.subject(obligation),
       cached: outcome.cached,
       milliseconds: Math.round(outcome.milliseconds),
+      slow,
       ...result,
       frame,
     };

@@ -54,6 +54,7 @@ interface Task {
   readonly wantedSizes: Sizes[];
   /** How many instances each hypothesis has given. */
   readonly instances: number[];
+  readonly provisional?: (verdict: Verdict) => void;
 }
 
 function refuted(engine: Engine, structure: Structure | undefined): Verdict | undefined {
@@ -85,6 +86,7 @@ function instantiating(task: Task, share: number, proofOnly = false, firstTurn =
     search.dispose();
     vennFacts.splice(0, Infinity, ...search.vennFacts);
     for (const [position, count] of search.instances) instances[position] += count;
+    if (!result) task.provisional?.({ answer: "unknown", reason: "not settled yet", instances });
     return result;
   };
 }
@@ -138,7 +140,7 @@ function finite({ refuter, deadline, wantedSizes }: Task, share: number): Turn {
   };
 }
 
-/** `provisional` hears of a countermodel before it is shrunk, in case the thread is stopped meanwhile. */
+/** `provisional` hears of a search that goes on, and of a countermodel before it is shrunk, in case the thread is stopped meanwhile. */
 export function decide(
   bench: Workbench,
   query: Sequent,
@@ -154,6 +156,7 @@ export function decide(
     problem,
     deadline,
     refuter,
+    provisional,
     vennFacts: [],
     wantedSizes: [],
     instances: query.hypotheses.map(() => 0),

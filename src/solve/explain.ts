@@ -87,7 +87,7 @@ const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][]
 
 const MOST_BREEDERS = 3;
 /** A search that made fewer instances did not fail for their number. */
-const MANY_INSTANCES = 50;
+const MANY_INSTANCES = 20;
 const LEAST_SHARE = 0.1;
 
 /** The facts that the search made most instances of. A fact before and after a step is one. */

@@ -15,6 +15,11 @@ export interface Timed {
 const GRACE_MILLISECONDS = 500;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+function bestOf(last: Verdict, provisional: Verdict | undefined): Verdict {
+  if (last.answer !== "unknown" || !provisional) return last;
+  return provisional.answer === "unknown" ? { instances: provisional.instances, ...last } : provisional;
+}
+
 /** One worker thread. Whatever happens to it, each query gets an answer. */
 export class SolverThread {
   readonly worker: Worker;
@@ -80,10 +85,7 @@ export class SolverThread {
           reply.kind === "final"
             ? reply
             : { verdict: { answer: "unknown", reason: reply.reason }, milliseconds: performance.now() - start };
-        resolve({
-          verdict: last.verdict.answer === "unknown" ? (provisional ?? last.verdict) : last.verdict,
-          milliseconds: last.milliseconds,
-        });
+        resolve({ verdict: bestOf(last.verdict, provisional), milliseconds: last.milliseconds });
         if (reply.kind === "final" && reply.retire) this.stop();
       };
     });
