@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { hard, steadiness } from "./hard.js";
 import { protocols, scaling, watching } from "./own.js";
 import { agreement, imported, speed } from "./peer.js";
 import { bugs, coverage, endurance, simulators } from "./simulation.js";
@@ -11,6 +12,8 @@ const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? ".", position
 const parts = {
   ...(checkout && { speed, imported, agreement }),
   protocols,
+  hard,
+  steadiness,
   scaling,
   watching,
   bugs,
