@@ -59,7 +59,7 @@ export default tseslint.config(
   directions,
   // A second opinion is worth something only if it shares no translation with the first.
   {
-    files: ["src/solve/smtlib.ts"],
+    files: ["src/solve/outside/smtlib.ts"],
     rules: {
       "no-restricted-imports": ["error", { patterns: ["./*", "*/build.js", "*/rewrite.js", "*/recursion.js"] }],
     },

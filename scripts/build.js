@@ -33,7 +33,11 @@ if (!existsSync("dist/stamp.txt") || readFileSync("dist/stamp.txt", "utf8") !== 
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };
-  const entryPoints = { verify: "src/cli/main.ts", worker: "src/solve/worker.ts", simulator: "src/simulate/worker.ts" };
+  const entryPoints = {
+    verify: "src/cli/main.ts",
+    worker: "src/solve/threads/worker.ts",
+    simulator: "src/simulate/worker.ts",
+  };
   buildSync({
     entryPoints,
     outdir: "dist",

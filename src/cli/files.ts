@@ -38,7 +38,7 @@ export async function writeFiles(report: Report, flags: OutputFlags): Promise<Di
 }
 
 export async function writeSmtLib(folder: string, checks: readonly ModelCheck[]): Promise<void> {
-  const { smtLibOf } = await import("../solve/smtlib.js");
+  const { smtLibOf } = await import("../solve/outside/smtlib.js");
   function* scripts(): Generator<[string, string]> {
     for (const { job, results } of checks) {
       for (const { id, query } of results.keys())

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { hasSourceExtension } from "../frontend/layout.js";
 import type { VerifyOptions } from "../run/options.js";
 import type { VerifierOptions } from "../run/verifier.js";
-import type { NativeSolver } from "../solve/native.js";
+import type { NativeSolver } from "../solve/outside/native.js";
 
 /** What to do with a report. */
 export interface OutputFlags {

@@ -3,7 +3,7 @@ import { setEnvironmentData } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
 import { packageVersion } from "../package.js";
-import { DEDICATED_PROCESS } from "../solve/protocol.js";
+import { DEDICATED_PROCESS } from "../solve/threads/protocol.js";
 import {
   number,
   type OutputFlags,

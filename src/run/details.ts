@@ -4,7 +4,7 @@ import type { Hypothesis } from "../logic/query.js";
 import type { LogicSymbol } from "../logic/symbol.js";
 import { memoize, type Term } from "../logic/term.js";
 import type { ModelReport, ObligationReport } from "../report/schema.js";
-import { smtLibOf } from "../solve/smtlib.js";
+import { smtLibOf } from "../solve/outside/smtlib.js";
 import type { Job } from "./job.js";
 
 const symbolName = ({ name, role }: LogicSymbol): string =>

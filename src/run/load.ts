@@ -8,7 +8,7 @@ import { InputError, isStackOverflow, refuse } from "../logic/diagnostic.js";
 import { digest } from "../logic/fingerprint.js";
 import type { Plan } from "../logic/obligation.js";
 import { planOf } from "../obligations/plan.js";
-import type { Store } from "../solve/store.js";
+import type { Store } from "../solve/cache/store.js";
 import { NothingToCheck, type Refusal, type Target } from "./targets.js";
 
 export interface Loaded extends Compiled {

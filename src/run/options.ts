@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { refuse } from "../logic/diagnostic.js";
 import { LIMITS } from "../logic/limits.js";
-import type { NativeSolver } from "../solve/native.js";
+import type { NativeSolver } from "../solve/outside/native.js";
 
 export interface VerifyOptions {
   /** Where names are looked up, and what paths in the report are relative to. By default the working directory. */

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../logic/diagnostic.js";
 import type { Obligation } from "../logic/obligation.js";
 import type { ObligationReport } from "../report/schema.js";
-import { type NativeSolver, secondOpinion } from "../solve/native.js";
+import { type NativeSolver, secondOpinion } from "../solve/outside/native.js";
 import type { Job } from "./job.js";
 
 /** Asks another solver about each proof. One that it contradicts is no longer reported as proved. */

@@ -4,10 +4,10 @@ import { sideConditionsOf } from "../report/claims.js";
 import type { DiagnosticReport, ModelReport, ObligationReport, Report, Unread } from "../report/schema.js";
 import { concludeReport, underStrictRule, withoutRepeats } from "../report/status.js";
 import { statement } from "../report/unread.js";
-import { VerdictCache } from "../solve/cache.js";
-import { Pool } from "../solve/pool.js";
+import { VerdictCache } from "../solve/cache/cache.js";
+import { Pool } from "../solve/threads/pool.js";
 import { Prover } from "../solve/prover.js";
-import { defaultCacheFolder, Store } from "../solve/store.js";
+import { defaultCacheFolder, Store } from "../solve/cache/store.js";
 import { ModelCheck } from "./check-model.js";
 import { Job } from "./job.js";
 import { loadAll } from "./load.js";
@@ -97,7 +97,7 @@ export class Verifier {
   ): Promise<Report> {
     const { settings, store, pool } = this;
     const { secondOpinion, traces, cwd } = settings;
-    if (secondOpinion && !(await (await import("../solve/native.js")).isInstalled(secondOpinion))) {
+    if (secondOpinion && !(await (await import("../solve/outside/native.js")).isInstalled(secondOpinion))) {
       refuse(
         `There is no ${secondOpinion} on PATH for a second opinion.`,
         undefined,

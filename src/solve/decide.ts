@@ -3,13 +3,13 @@ import type { Engine, Sequent, Verdict } from "../logic/query.js";
 import { baseSort, INT } from "../logic/sort.js";
 import type { Structure } from "../logic/structure.js";
 import type { Term } from "../logic/term.js";
-import { type Sizes, sizesUpTo } from "./finite.js";
+import { type Sizes, sizesUpTo } from "./refute/finite.js";
 import { Instantiation } from "./instantiate/engine.js";
 import { STRATEGIES } from "./instantiate/strategy.js";
 import { withDefinitionsFolded } from "./lower/opaque.js";
 import { lowerQuery, type Problem } from "./lower/problem.js";
 import { runQuantified } from "./quantified.js";
-import { Refuter } from "./refuter.js";
+import { Refuter } from "./refute/refuter.js";
 import type { Workbench } from "./workbench.js";
 
 const FIRST_WORK = 3_000_000;

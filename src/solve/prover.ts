@@ -1,7 +1,7 @@
 import type { Sequent, Verdict } from "../logic/query.js";
-import type { VerdictCache } from "./cache.js";
+import type { VerdictCache } from "./cache/cache.js";
 import type { Effort } from "./decide.js";
-import type { Pool } from "./pool.js";
+import type { Pool } from "./threads/pool.js";
 import { trivially } from "./trivial.js";
 
 export interface Outcome {

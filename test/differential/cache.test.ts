@@ -1,6 +1,6 @@
 import { test } from "vitest";
-import { VerdictCache } from "../../dist/solve/cache.js";
-import { Store } from "../../dist/solve/store.js";
+import { VerdictCache } from "../../dist/solve/cache/cache.js";
+import { Store } from "../../dist/solve/cache/store.js";
 import { project } from "../support/project.js";
 import { builtQuery, Formulas, THEMES } from "./support/formulas.js";
 import { forCases } from "./support/random.js";

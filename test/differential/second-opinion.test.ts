@@ -1,6 +1,6 @@
 /** The literal translation to SMT-LIB, against the engines. Their verdicts are judged by brute force elsewhere. */
 import { expect, test } from "vitest";
-import { secondOpinion } from "../../dist/solve/native.js";
+import { secondOpinion } from "../../dist/solve/outside/native.js";
 import { tool } from "../support/tools.js";
 import { built, Formulas, shown, THEMES } from "./support/formulas.js";
 import { forCases } from "./support/random.js";

@@ -4,7 +4,7 @@ import * as build from "../../dist/logic/build.js";
 import { Evaluator } from "../../dist/logic/evaluate.js";
 import { declaredSort, INT, NAT } from "../../dist/logic/sort.js";
 import { logicSymbol } from "../../dist/logic/symbol.js";
-import { satisfies } from "../../dist/solve/confirm.js";
+import { satisfies } from "../../dist/solve/refute/confirm.js";
 import { decide } from "../../dist/solve/decide.js";
 import { Workbench } from "../../dist/solve/workbench.js";
 import { compileZ3 } from "../../dist/solve/z3/binary.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { compileTypeScript } from "../../dist/frontend/typescript/compile.js";
 import { planOf } from "../../dist/obligations/plan.js";
-import { secondOpinion } from "../../dist/solve/native.js";
+import { secondOpinion } from "../../dist/solve/outside/native.js";
 import { BROKEN_LOCK, LOCK, withMarkup } from "../support/models.js";
 import {
   cli,

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, expect } from "vitest";
 import * as language from "../../dist/language/index.js";
 import { Verifier } from "../../dist/run/verifier.js";
-import { Pool } from "../../dist/solve/pool.js";
+import { Pool } from "../../dist/solve/threads/pool.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/verify.js");

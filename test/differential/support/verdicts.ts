@@ -1,5 +1,5 @@
 import { afterAll } from "vitest";
-import { Pool } from "../../../dist/solve/pool.js";
+import { Pool } from "../../../dist/solve/threads/pool.js";
 import { shown } from "./formulas.js";
 import { counterexample, refutes, worldOf } from "./oracle.js";
 

@@ -1,6 +1,6 @@
-import { contentHash, digest } from "../logic/fingerprint.js";
-import type { Engine, Sequent, Verdict } from "../logic/query.js";
-import { memoize } from "../logic/term.js";
+import { contentHash, digest } from "../../logic/fingerprint.js";
+import type { Engine, Sequent, Verdict } from "../../logic/query.js";
+import { memoize } from "../../logic/term.js";
 import type { Store } from "./store.js";
 
 interface Proof {

@@ -1,12 +1,12 @@
 /** Instances of a query in which sorts have a given size. A model of one is a model of the query; unsat says nothing. */
-import * as build from "../logic/build.js";
-import type { Sequent } from "../logic/query.js";
-import { instantiate, mapChildren, rewriter } from "../logic/rewrite.js";
-import type { DeclaredSort, SetSort, Sort } from "../logic/sort.js";
-import { upTo } from "../logic/structure.js";
-import { sortsOf, subterms, type Term } from "../logic/term.js";
-import { formulasOf, lowerQuery, type Problem } from "./lower/problem.js";
-import { memberSymbol, someElement } from "./lower/theory.js";
+import * as build from "../../logic/build.js";
+import type { Sequent } from "../../logic/query.js";
+import { instantiate, mapChildren, rewriter } from "../../logic/rewrite.js";
+import type { DeclaredSort, SetSort, Sort } from "../../logic/sort.js";
+import { upTo } from "../../logic/structure.js";
+import { sortsOf, subterms, type Term } from "../../logic/term.js";
+import { formulasOf, lowerQuery, type Problem } from "../lower/problem.js";
+import { memberSymbol, someElement } from "../lower/theory.js";
 
 export type Sizes = ReadonlyMap<DeclaredSort, number>;
 

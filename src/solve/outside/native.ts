@@ -1,6 +1,6 @@
 /** A solver on PATH, for a second opinion. */
 import { execFile } from "node:child_process";
-import type { Query } from "../logic/query.js";
+import type { Query } from "../../logic/query.js";
 import { type Script, smtLibOf } from "./smtlib.js";
 
 export type NativeSolver = "z3" | "cvc5";

@@ -1,6 +1,6 @@
 /** The messages between the pool and a worker. Their payloads go through `logic/codec.ts`. */
-import type { Sequent, Verdict } from "../logic/query.js";
-import type { Effort } from "./decide.js";
+import type { Sequent, Verdict } from "../../logic/query.js";
+import type { Effort } from "../decide.js";
 
 /** The key of the environment data by which the command says that no other program shares its process. */
 export const DEDICATED_PROCESS = "quorate: dedicated process";

@@ -1,4 +1,4 @@
-import { baseSort, type DeclaredSort, INT, type Sort } from "../logic/sort.js";
+import { baseSort, type DeclaredSort, INT, type Sort } from "../../logic/sort.js";
 import {
   type Entry,
   firstValue,
@@ -8,11 +8,11 @@ import {
   type Table,
   upTo,
   type Value,
-} from "../logic/structure.js";
-import { type LogicSymbol, unusedName } from "../logic/symbol.js";
-import type { Candidate } from "./instantiate/candidate.js";
-import type { Problem } from "./lower/problem.js";
-import { memberSymbol, orderSymbol } from "./lower/theory.js";
+} from "../../logic/structure.js";
+import { type LogicSymbol, unusedName } from "../../logic/symbol.js";
+import type { Candidate } from "../instantiate/candidate.js";
+import type { Problem } from "../lower/problem.js";
+import { memberSymbol, orderSymbol } from "../lower/theory.js";
 
 const MOST_ENTRIES = 5_000;
 

@@ -2,10 +2,10 @@
  * A query as stand-alone SMT-LIB, operator by operator. It is what a second opinion reads, so it must import nothing
  * of the lowering, nor any rewriting of terms.
  */
-import type { Query } from "../logic/query.js";
-import { type Sort, sortText } from "../logic/sort.js";
-import { type LogicSymbol, NameSupply } from "../logic/symbol.js";
-import { memoize, sortsOf, subterms, type Term } from "../logic/term.js";
+import type { Query } from "../../logic/query.js";
+import { type Sort, sortText } from "../../logic/sort.js";
+import { type LogicSymbol, NameSupply } from "../../logic/symbol.js";
+import { memoize, sortsOf, subterms, type Term } from "../../logic/term.js";
 
 export interface Script {
   /** One command or comment each. */

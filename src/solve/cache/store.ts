@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { Decoder, Encoder } from "../logic/codec.js";
-import { digest } from "../logic/fingerprint.js";
-import { buildStamp } from "../package.js";
-import { replaceFile } from "../replace-file.js";
-import { z3PackageVersion } from "./z3/binary.js";
+import { Decoder, Encoder } from "../../logic/codec.js";
+import { digest } from "../../logic/fingerprint.js";
+import { buildStamp } from "../../package.js";
+import { replaceFile } from "../../replace-file.js";
+import { z3PackageVersion } from "../z3/binary.js";
 
 /** Outside the project, so that a pull request cannot bring a cache of its own. */
 export function defaultCacheFolder(): string {

@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { getEnvironmentData, type MessagePort, parentPort } from "node:worker_threads";
-import { Decoder, Encoder } from "../logic/codec.js";
-import { messageOf } from "../logic/diagnostic.js";
-import { termsMade } from "../logic/term.js";
-import { decide } from "./decide.js";
+import { Decoder, Encoder } from "../../logic/codec.js";
+import { messageOf } from "../../logic/diagnostic.js";
+import { termsMade } from "../../logic/term.js";
+import { decide } from "../decide.js";
 import { DEDICATED_PROCESS, type Reply, type Request } from "./protocol.js";
-import { Workbench } from "./workbench.js";
-import { startZ3 } from "./z3/runtime.js";
+import { Workbench } from "../workbench.js";
+import { startZ3 } from "../z3/runtime.js";
 
 /** Terms are never freed, here or in Z3, so a worker that has made this many is replaced. */
 const MOST_TERMS = 400_000;

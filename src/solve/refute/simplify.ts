@@ -1,5 +1,5 @@
-import type { Structure } from "../logic/structure.js";
-import { symbolsOf, type Term } from "../logic/term.js";
+import type { Structure } from "../../logic/structure.js";
+import { symbolsOf, type Term } from "../../logic/term.js";
 import { satisfies } from "./confirm.js";
 
 /** Drops table entries, whole tables first, for as long as the formulas stay true. */

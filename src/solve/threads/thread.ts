@@ -1,9 +1,9 @@
 import { Worker } from "node:worker_threads";
-import { Decoder, Encoder } from "../logic/codec.js";
-import { messageOf } from "../logic/diagnostic.js";
-import type { Sequent, Verdict } from "../logic/query.js";
-import { packagePath, withoutPackagePath } from "../package.js";
-import type { Effort } from "./decide.js";
+import { Decoder, Encoder } from "../../logic/codec.js";
+import { messageOf } from "../../logic/diagnostic.js";
+import type { Sequent, Verdict } from "../../logic/query.js";
+import { packagePath, withoutPackagePath } from "../../package.js";
+import type { Effort } from "../decide.js";
 import type { Reply, Request } from "./protocol.js";
 
 export interface Timed {

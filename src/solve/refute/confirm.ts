@@ -1,10 +1,10 @@
-import { Evaluator } from "../logic/evaluate.js";
-import { residual } from "../logic/residual.js";
-import { isWellSorted, type Structure } from "../logic/structure.js";
-import type { Term } from "../logic/term.js";
-import { lowerQuery } from "./lower/problem.js";
-import { runQuantified } from "./quantified.js";
-import type { Workbench } from "./workbench.js";
+import { Evaluator } from "../../logic/evaluate.js";
+import { residual } from "../../logic/residual.js";
+import { isWellSorted, type Structure } from "../../logic/structure.js";
+import type { Term } from "../../logic/term.js";
+import { lowerQuery } from "../lower/problem.js";
+import { runQuantified } from "../quantified.js";
+import type { Workbench } from "../workbench.js";
 
 const ARITHMETIC = { resources: 1_000_000, seed: 0, unfoldings: 0, extra: [] };
 

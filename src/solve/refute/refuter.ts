@@ -1,16 +1,16 @@
-import { magnitude } from "../logic/arithmetic.js";
-import type { Sequent } from "../logic/query.js";
-import type { DeclaredSort } from "../logic/sort.js";
-import { integersOf, sizeOf, type Structure } from "../logic/structure.js";
-import type { Term } from "../logic/term.js";
+import { magnitude } from "../../logic/arithmetic.js";
+import type { Sequent } from "../../logic/query.js";
+import type { DeclaredSort } from "../../logic/sort.js";
+import { integersOf, sizeOf, type Structure } from "../../logic/structure.js";
+import type { Term } from "../../logic/term.js";
 import { satisfies } from "./confirm.js";
 import { extractStructures } from "./extract.js";
 import { finiteInstance, type Shape, shapeOf, type Sizes } from "./finite.js";
-import { Instantiation } from "./instantiate/engine.js";
-import { sizeOfSort } from "./lower/counts.js";
-import { formulasOf, type Problem } from "./lower/problem.js";
+import { Instantiation } from "../instantiate/engine.js";
+import { sizeOfSort } from "../lower/counts.js";
+import { formulasOf, type Problem } from "../lower/problem.js";
 import { withFewFacts } from "./simplify.js";
-import type { Workbench } from "./workbench.js";
+import type { Workbench } from "../workbench.js";
 
 const WORK_PER_SHRINK = 3_000_000;
 const SMALL_INTEGERS = [1, 3, 10];

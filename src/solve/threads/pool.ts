@@ -1,9 +1,9 @@
-import { messageOf } from "../logic/diagnostic.js";
-import type { Sequent } from "../logic/query.js";
+import { messageOf } from "../../logic/diagnostic.js";
+import type { Sequent } from "../../logic/query.js";
 import { threadsThatFit } from "./address-space.js";
-import type { Effort } from "./decide.js";
+import type { Effort } from "../decide.js";
 import { SolverThread, type Timed } from "./thread.js";
-import { compileZ3 } from "./z3/binary.js";
+import { compileZ3 } from "../z3/binary.js";
 
 interface Job {
   readonly query: Sequent;
