@@ -110,3 +110,14 @@ test("history has its first value before init runs", async () => {
   expectProved(await check(text(0)));
   expect(statusOf(await check(text(5)), "q")).toBe("failed");
 });
+
+test.each([
+  ["const [x = a.push(5, 6), y = 0] = a;", "y === 0"],
+  ["const [x = a.push(5, 6), ...y] = a;", "y.length === 0"],
+  ["const o: (number | undefined)[] = [1, 1, 1]; [o[0], o[a.push(5, 6)]] = a;", "o[2] === undefined"],
+  ["a.push(1); const [x, y = a.push(5, 6), z = 0] = a;", "z === 0"],
+])("a pattern that has met the end of an array stays there: %s", async (statements, claim) => {
+  expectProved(
+    await check(`${PRELUDE} const l = lemma(() => { const a: number[] = []; ${statements} return ${claim}; });`),
+  );
+});

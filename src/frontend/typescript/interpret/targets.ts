@@ -1,6 +1,7 @@
 /** What can be assigned to: a variable, a field, an element, or a pattern of those. */
 import * as build from "../../../logic/build.js";
-import { asArray, sliceOf } from "../builtins/arrays.js";
+import type { Term } from "../../../logic/term.js";
+import { type ArrayContents, asArray, sliceOf } from "../builtins/arrays.js";
 import { refuseAt, ts, withoutParentheses } from "../compiler.js";
 import { change, type Edit, store } from "../data/edits.js";
 import { narrowed, whenIt } from "../data/either.js";
@@ -86,6 +87,26 @@ function write(machine: Machine, owner: Definite, key: Value, value: Value, at: 
   );
 }
 
+/** Reads an array as JavaScript's iterator does: once it has met the end it is done, even if the array grows. */
+function iterate(machine: Machine, value: Value, at: ts.Node): { next: () => Value; rest: () => Value } {
+  let [position, isOpen] = [0, build.TRUE];
+  const lengths = new Set<Term>();
+  const remaining = (): ArrayContents => {
+    const array = asArray(machine, value, at);
+    // Unless the array has changed, the end of it says the same.
+    lengths.add(array.length);
+    return lengths.size === 1 ? array : { ...array, length: build.ite(isOpen, array.length, build.ZERO) };
+  };
+  return {
+    next() {
+      const [array, index] = [remaining(), build.integer(position++)];
+      isOpen = build.lt(index, array.length);
+      return elementOf(array, index);
+    },
+    rest: () => freshObject(machine, sliceOf(remaining(), build.integer(position))),
+  };
+}
+
 export function targetOf(machine: Machine, written: ts.Expression, scope: Scope): Target {
   const node = withoutParentheses(written);
   if (ts.isIdentifier(node)) return variable(machine, node, scope);
@@ -114,10 +135,12 @@ export function targetOf(machine: Machine, written: ts.Expression, scope: Scope)
       "Assign each by itself.",
     );
   const set = (value: Value): Value => {
-    node.elements.forEach((part, index) => {
-      if (!ts.isOmittedExpression(part))
-        targetOf(machine, part, scope).set(elementOf(asArray(machine, value, node), build.integer(index)));
-    });
+    const elements = iterate(machine, value, node);
+    for (const part of node.elements) {
+      const target = ts.isOmittedExpression(part) ? undefined : targetOf(machine, part, scope);
+      const own = elements.next();
+      target?.set(own);
+    }
     return value;
   };
   return { get: () => NO_VALUE, set };
@@ -157,12 +180,12 @@ export function destructure(
   visit: (name: ts.BindingName, part: Value) => void,
 ): void {
   const named: string[] = [];
-  pattern.elements.forEach((part, index) => {
-    if (ts.isOmittedExpression(part)) return;
+  const elements = iterate(machine, value, pattern);
+  pattern.elements.forEach((part) => {
+    if (ts.isOmittedExpression(part)) return void elements.next();
     let own: Value;
     if (ts.isArrayBindingPattern(pattern)) {
-      const [array, position] = [asArray(machine, value, pattern), build.integer(index)];
-      own = part.dotDotDotToken ? freshObject(machine, sliceOf(array, position)) : elementOf(array, position);
+      own = part.dotDotDotToken ? elements.rest() : elements.next();
     } else if (part.dotDotDotToken) {
       own = readEach(
         machine,
