@@ -118,9 +118,10 @@ export function simulators() {
 export function coverage(checkout) {
   const bundled = readdirSync(join(ROOT, "models")).map((file) => basename(file, ".ts"));
   const examples = checkout ? readdirSync(join(checkout, "examples")).filter((file) => file.endsWith(".pyv")) : [];
-  printRow("3 seconds each", "status", "states", "exhausted", "never");
+  printRow("3 s, or 30 if an action is missing", "status", "states", "exhausted", "never");
   for (const target of [...bundled, ...examples.map((file) => join(checkout, "examples", file))]) {
-    const { status, model } = simulated(target, ["--budget", "3", "--seed", "1"]);
+    const brief = simulated(target, ["--budget", "3", "--seed", "1"]);
+    const { status, model } = brief.model.simulation.neverTaken.length > 0 ? simulated(target, ["--seed", "1"]) : brief;
     const { states, exhausted, neverTaken } = model.simulation;
     printRow(basename(target), status, `${states}`, `${exhausted.length}`, ` ${neverTaken}`);
   }
