@@ -3,7 +3,7 @@
  * of its keys, such as `(i) => 2 * i`, is therefore kept as the entries that differ from that formula.
  */
 import * as build from "../logic/build.js";
-import { padding, relevanceIn } from "../logic/parts.js";
+import { padding } from "../logic/parts.js";
 import { applyLambda, symbolReplacer } from "../logic/rewrite.js";
 import { BOOL } from "../logic/sort.js";
 import { type LogicSymbol, logicSymbol } from "../logic/symbol.js";
@@ -20,12 +20,11 @@ interface Overlay {
   readonly held: Term;
 }
 
-function overlaysOf({ state, shapes, init }: Problem): Map<LogicSymbol, Overlay> {
-  const relevance = relevanceIn(state, shapes);
+function overlaysOf({ relevance, init }: Problem): Map<LogicSymbol, Overlay> {
   const overlays = new Map<LogicSymbol, Overlay>();
   for (const [symbol, value] of init.updates) {
     const { name, parameters, result } = symbol;
-    if (!parameters.some(isUnbounded) || (relevance.get(symbol)?.body ?? build.TRUE) !== build.TRUE) continue;
+    if (!parameters.some(isUnbounded) || relevance.has(symbol)) continue;
     const keys = build.keyVariables(symbol);
     const baseline = applyLambda(value, keys);
     if (baseline.free.length === 0 || [...symbolsOf(baseline)].some(({ role }) => role === "local")) continue;
@@ -74,6 +73,7 @@ export function withBaselines(problem: Problem): Problem {
   }));
   return {
     ...{ ...problem, init, actions },
+    relevance: new Map([...problem.relevance].map(([symbol, where]) => [symbol, { ...where, body: read(where.body) }])),
     state: problem.state.flatMap((symbol) => {
       const overlay = overlays.get(symbol);
       return overlay ? [overlay.differs.symbol, overlay.held.symbol] : [symbol];

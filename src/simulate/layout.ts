@@ -1,6 +1,6 @@
 /** Where each entry of each symbol lies in one array of 32-bit cells, and which number stands for each value. */
 import { stringsIn } from "../logic/evaluate.js";
-import { padding, relevanceIn } from "../logic/parts.js";
+import { padding } from "../logic/parts.js";
 import type { Valuation } from "../logic/rewrite.js";
 import { baseSort, type DeclaredSort, INT, LABEL, type Sort } from "../logic/sort.js";
 import { upTo, type Value } from "../logic/structure.js";
@@ -82,7 +82,7 @@ export class Layout {
     problem: Problem,
     readonly capacity: ReadonlyMap<DeclaredSort, number>,
   ) {
-    const { fixed, state, shapes, init, actions, targets } = problem;
+    const { fixed, state, init, actions, targets } = problem;
     const locals = [init, ...actions, ...targets.flatMap(({ step }) => step ?? [])].flatMap(localsOf);
     const terms = termsOf(problem);
     const sorts = [...fixed, ...state, ...locals].flatMap(({ parameters, result }) => [...parameters, result]);
@@ -94,7 +94,7 @@ export class Layout {
       op === "literal" && typeof value === "bigint" ? [Number(value)] : [],
     );
     this.literals = [...new Set(integers)].filter((value) => Math.abs(value) < 2 ** 30).slice(-MOST_LITERALS);
-    this.relevance = new Map([...relevanceIn(state, shapes)].filter(([, { body }]) => body.value !== true));
+    this.relevance = problem.relevance;
 
     this.sizes = new Map([...capacity.keys()].map((sort) => [sort, this.region([], INT, 0)]));
     this.bound = this.region([], INT, 0);

@@ -1,5 +1,6 @@
 /** What the simulator is asked, and what it answers. All of it can be sent between threads. */
 import type { Action, Model } from "../logic/model.js";
+import type { Valuation } from "../logic/rewrite.js";
 import type { DeclaredSort } from "../logic/sort.js";
 import type { Structure, Table, Value } from "../logic/structure.js";
 import type { LogicSymbol } from "../logic/symbol.js";
@@ -18,7 +19,9 @@ export interface Target {
   readonly isInitial?: boolean;
 }
 
-export interface Problem extends Pick<Model, "sorts" | "shapes" | "fixed" | "state" | "init" | "actions"> {
+export interface Problem extends Pick<Model, "sorts" | "fixed" | "state" | "init" | "actions"> {
+  /** Where each state symbol that can be padding is part of its value. */
+  readonly relevance: Valuation;
   readonly axioms: readonly Term[];
   readonly targets: readonly Target[];
 }

@@ -4,6 +4,7 @@ import { isStackOverflow } from "../../logic/diagnostic.js";
 import { Evaluator } from "../../logic/evaluate.js";
 import type { Action, Model } from "../../logic/model.js";
 import { EXACT, type Obligation } from "../../logic/obligation.js";
+import { relevanceIn } from "../../logic/parts.js";
 import type { Structure, Table } from "../../logic/structure.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import { claimOfCheck, namedChecks } from "../../obligations/assertions.js";
@@ -41,7 +42,8 @@ function whereDefined(action: Action): Action {
 export function problemOf(model: Model, targets: readonly Target[]): Problem {
   const { sorts, shapes, fixed, state, axioms, constants } = model;
   return {
-    ...{ sorts, shapes, fixed, state, targets },
+    ...{ sorts, fixed, state, targets },
+    relevance: new Map([...relevanceIn(state, shapes)].filter(([, { body }]) => body !== build.TRUE)),
     axioms: [...axioms.map(({ formula }) => formula), ...constants.map(({ checks }) => definedness(checks))],
     init: whereDefined(model.init),
     actions: model.actions.map(whereDefined),

@@ -10,7 +10,7 @@ import { Breadth } from "./breadth.js";
 import { isBetter, lengthOf, Shrinker } from "./shrink.js";
 import { Sizes } from "./sizes.js";
 import { emptyTally, type Tally } from "./tally.js";
-import { Walker } from "./walk.js";
+import { STALE_WEIGHT, Walker } from "./walk.js";
 
 export interface SearchOptions {
   readonly seed: number;
@@ -68,6 +68,8 @@ export class Search {
   private breadthWork = 0;
   private failedStarts = 0;
   private failedWork = 0;
+  /** Of random runs that met no new state. */
+  private staleWork = 0;
   /** The last bounds at which a random run could start. */
   private fertile?: Bounds;
 
@@ -181,7 +183,7 @@ export class Search {
     const start = starts.length > 0 && random.chance(0.5) ? random.pick(starts) : undefined;
     // Where the axioms have no small model, the sorts grow at once.
     const growth = tally.states === 0 ? Math.min(0.9, this.failedStarts / 30) : 0.15 * Math.min(1, this.work / MATURE);
-    const isThrifty = this.failedWork > FAILED_SHARE * this.work;
+    const isThrifty = this.failedWork > FAILED_SHARE * (this.work + STALE_WEIGHT * this.staleWork);
     const sampled = (isThrifty && this.fertile) || this.sizes.sample(random, growth);
     const sizes = start && new Map(this.sizes.sorts.map((sort) => [sort, start.sizes.get(sort) ?? 1]));
     const bounds = sizes ? { sizes, largest: given.largest } : sampled;
@@ -189,14 +191,15 @@ export class Search {
     this.work += 500;
     if (!engine) return undefined;
     const { walker, machine } = engine;
-    const before = this.work;
+    const [before, states] = [this.work, tally.states];
     const path = this.charged(engine, () => walker.explore(bounds, start && startFrom(machine, start)));
     if (path === "no start") {
       this.failedStarts++;
       this.failedWork += this.work - before;
       return undefined;
     }
-    this.fertile = bounds;
+    if (tally.states === states) this.staleWork += this.work - before;
+    else this.fertile = bounds;
     return path && [engine, path];
   }
 

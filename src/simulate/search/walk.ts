@@ -19,6 +19,8 @@ const [WORK_PER_START, WORK_PER_RUN] = [200_000, 1_000_000];
 const MOST_STARTS = 100;
 /** The work for finding initial states, as a share of that for runs. */
 const START_SHARE = 0.5;
+/** Runs that find nothing new earn this much more work for other initial states. */
+export const STALE_WEIGHT = 20;
 
 /** A run, from its last move backwards. */
 interface Trail {
@@ -100,12 +102,13 @@ export class Walker {
   private runsFrom(start: Landmark): Path | undefined {
     const { runtime } = this.machine;
     const before = runtime.work;
+    const { states } = this.tally;
     let path: Path | undefined;
     for (let run = 0; !path && run < RUNS_PER_START && runtime.work < before + WORK_PER_START; run++) {
       const known = runtime.random.pick(this.landmarks);
       path = this.run(run % 2 === 1 && known.length > 0 ? runtime.random.pick(known) : start);
     }
-    this.runWork += runtime.work - before;
+    this.runWork += (runtime.work - before) * (this.tally.states > states ? 1 : STALE_WEIGHT);
     return path;
   }
 
