@@ -1,5 +1,5 @@
 /** A type says what is checked. It never stands in for the value that is there. */
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import {
   check,
   expectFailed,
