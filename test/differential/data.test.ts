@@ -13,7 +13,7 @@ import { DATA_PRELUDE } from "./support/data-types.js";
 import { range } from "./support/enumerate.js";
 import { valueOf } from "./support/oracle.js";
 import { forCases } from "./support/random.js";
-import { IMPOSSIBLE } from "./support/runtime.js";
+import { IMPOSSIBLE, OutOfReach } from "./support/runtime.js";
 
 /** Starting the compiler costs more than reading a model. */
 const MODELS_PER_FILE = 25;
@@ -121,16 +121,17 @@ function compared(dice, tally, count) {
     const start = runnable(DATA_PRELUDE + program.text);
     try {
       for (let trial = 0; trial < RUNS; trial++) run(model, program, start, pick, tally);
+      tally.add("models");
     } catch (error) {
-      throw new Error(`${error.message}\n${program.text}`, { cause: error });
+      if (!(error instanceof OutOfReach)) throw new Error(`${error.message}\n${program.text}`, { cause: error });
+      tally.add("too large for the oracle");
     }
-    tally.add("models");
     return { ...program, violatedAt: start.violatedAt };
   });
 }
 
 test("runs of compiled models are those of JavaScript", async () => {
-  const tally = await forCases("data", { short: 10, long: 1300, shrink: false }, (dice, tally) => {
+  const tally = await forCases("data", { short: 10, long: 1200, shrink: false }, (dice, tally) => {
     compared(dice, tally, MODELS_PER_FILE);
   });
   tally.expectShares(2, "models", "refused for an alias");

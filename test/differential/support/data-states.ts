@@ -4,6 +4,7 @@ import { wholesOf } from "../../../dist/logic/parts.js";
 import { NODES } from "./data-runtime.js";
 import { range, tuples } from "./enumerate.js";
 import { bind, domain, valueOf } from "./oracle.js";
+import { OutOfReach } from "./runtime.js";
 
 /** A run ends when a number or a length leaves these, so listing them is exact. */
 export const LEAST = -4;
@@ -19,9 +20,13 @@ const plain = (value, sort) =>
   sort?.kind === "declared" ? NODES[value] : typeof value === "bigint" ? Number(value) : value;
 const ABSENT = Symbol("absent");
 
+/** The oracle shares no subterm, so quantifiers nested over a union can take it for ever. */
+const MOST_READS = 200_000;
+
 export class State {
   readonly listed = LISTED;
   private readonly known = new Map();
+  private reads = 0;
 
   /** `source` gives a symbol's value at some keys. */
   constructor(private readonly source) {}
@@ -29,6 +34,7 @@ export class State {
   size = () => NODES.length;
 
   read(symbol, keys) {
+    if (++this.reads > MOST_READS) throw new OutOfReach();
     const entry = `${symbol.role} ${symbol.name} ${symbol.result.key} ${keys}`;
     if (!this.known.has(entry)) this.known.set(entry, this.source(symbol, keys));
     return this.known.get(entry);
