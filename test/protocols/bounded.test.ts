@@ -147,10 +147,10 @@ describe("vacuity and explanations", () => {
       const l = lemma((a: A, b: A) => a === b);`,
       { timeout: 1, properties: ["l"] },
     );
-    const causes = obligation(report, "lemma/l").causes.map(({ message, location }) => [
-      message.replace(/^Cycle .*?: /, ""),
-      location.line,
-    ]);
+    // What else is named depends on how far the search got in its second.
+    const causes = obligation(report, "lemma/l")
+      .causes.filter(({ message }) => message.startsWith("Cycle"))
+      .map(({ message, location }) => [message.replace(/^Cycle .*?: /, ""), location.line]);
     expect(causes.sort()).toEqual([
       ["more says that for every A there is some B.", 2],
       ["the function home maps B to A.", 1],
