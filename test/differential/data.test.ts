@@ -131,7 +131,8 @@ function compared(dice, tally, count) {
 }
 
 test("runs of compiled models are those of JavaScript", async () => {
-  const tally = await forCases("data", { short: 10, long: 1200, shrink: false }, (dice, tally) => {
+  // Terms are never freed, so a longer run is several with different seeds.
+  const tally = await forCases("data", { short: 10, long: 150, shrink: false }, (dice, tally) => {
     compared(dice, tally, MODELS_PER_FILE);
   });
   tally.expectShares(2, "models", "refused for an alias");
