@@ -11,8 +11,9 @@ const MAY_IMPORT = {
   obligations: ["logic"],
   solve: ["logic"],
   simulate: ["logic"],
+  infer: ["logic", "obligations", "simulate"],
   report: ["logic"],
-  run: ["logic", "frontend", "obligations", "solve", "simulate", "report"],
+  run: ["logic", "frontend", "obligations", "solve", "simulate", "infer", "report"],
 };
 const OWNED_PACKAGES = { "ts-morph": "frontend", "z3-solver": "solve" };
 
