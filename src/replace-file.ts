@@ -13,7 +13,7 @@ export function replaceFile(path: string, content: string): void {
   const draft = `${target}.${randomUUID()}.tmp`;
   mkdirSync(dirname(target), { recursive: true });
   try {
-    writeFileSync(draft, content);
+    writeFileSync(draft, content, { mode: statSync(target, { throwIfNoEntry: false })?.mode });
     renameSync(draft, target);
   } finally {
     rmSync(draft, { force: true });

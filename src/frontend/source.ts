@@ -30,6 +30,10 @@ export function readSource(file: string, mostBytes: number = LIMITS.fileBytes): 
       startOf(file),
       "Split it into several files.",
     );
+  return sourceOf(file, bytes);
+}
+
+export function sourceOf(file: string, bytes: Buffer): Source {
   const text = decode(bytes).replace(/\r\n?/g, "\n");
   if (text.includes("\0")) refuse("This is not text in UTF-8, UTF-16 or Latin-1.", startOf(file), "Save it as UTF-8.");
   return { file, text, hash: digest(bytes) };

@@ -55,7 +55,12 @@ export type Layout = {
   | { readonly kind: "record"; readonly fields: readonly (Field & { readonly layout: Layout })[] }
   | { readonly kind: "tuple"; readonly items: readonly Layout[] }
   | { readonly kind: "array"; readonly length: number; readonly element: Layout }
-  | { readonly kind: "union"; readonly tag: number; readonly members: readonly Member[] }
+  | {
+      readonly kind: "union";
+      readonly tag: number;
+      readonly members: readonly Member[];
+      readonly spellTag: (value: string) => string;
+    }
   | { readonly kind: "table"; readonly form: ShapeOf<"table">["form"]; readonly cases: readonly KeyCase[] }
 );
 
@@ -97,14 +102,25 @@ function memberNames(members: readonly Shape[], discriminant?: string): string[]
   });
 }
 
-const fieldAccess = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
+export const fieldAccess = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
 
 /** The text of a value whose shape has no unions, from that of its leaves. */
-function caseText(layout: Layout, leaves: readonly string[]): string {
+export function caseText(layout: Layout, leaves: readonly string[], withShorthand = false): string {
+  const textOf = (part: Layout): string => caseText(part, leaves, withShorthand);
   if (layout.kind === "scalar") return leaves[layout.leaf];
-  if (layout.kind === "tuple") return `[${layout.items.map((item) => caseText(item, leaves)).join(", ")}]`;
+  if (layout.kind === "tuple") return `[${layout.items.map(textOf).join(", ")}]`;
   if (layout.kind !== "record") return shapeText(layout.shape);
-  return recordText(layout.fields.map((field) => `${fieldText(field.name)}: ${caseText(field.layout, leaves)}`));
+  return recordText(
+    layout.fields.map(({ name, layout: part }) =>
+      withShorthand &&
+      part.kind === "scalar" &&
+      isIdentifier(name) &&
+      textOf(part) === name &&
+      !/^(true|false)$/.test(name)
+        ? name
+        : `${fieldText(name)}: ${textOf(part)}`,
+    ),
+  );
 }
 
 class Spreader {
@@ -201,14 +217,14 @@ class Spreader {
     const tags: Literal[] = isOwnTag ? literals.map(({ value }) => value) : isOptional ? [false, true] : names;
     const written = new Map(literals.flatMap(({ value, name }) => (isOwnTag && name ? [[value, name] as const] : [])));
     const sort = typeof tags[0] === "boolean" ? BOOL : enumSort(tags as string[], written);
-    const spell: Spelling = (whole, keys) => {
-      const text = spot.spell(whole, keys);
+    const spellTag = (text: string): string => {
       if (isOwnTag) return text + fieldAccess(discriminant as string);
       return isOptional ? `(${text} !== ${isAbsent(members[0]) ? "undefined" : names[0]})` : `kindOf(${text})`;
     };
+    const spell: Spelling = (whole, keys) => spellTag(spot.spell(whole, keys));
     const tag = this.leaf({ ...spot, path: [...spot.path, "tag"], spell }, sort);
     const laid = members.map((member, at) => ({ tag: tags[at], name: names[at], layout: this.layout(member, spot) }));
-    return { kind: "union", shape, path: spot.path, tag, members: laid };
+    return { kind: "union", shape, path: spot.path, tag, members: laid, spellTag };
   }
 
   leaf({ path, keys, spell }: Spot, sort: Sort): number {

@@ -14,6 +14,10 @@ export interface PrintOptions {
   readonly sortName?: (sort: Sort) => string;
   /** With these, a part of a record, union or array is written as the expression that reads it. */
   readonly shapes?: Shapes;
+  /** Writes such a part in another way. */
+  readonly spell?: (name: string, keys: readonly string[]) => string | undefined;
+  /** Puts a count on the left of what it is compared with. */
+  readonly countsFirst?: boolean;
   /** After this many nodes the rest is shown as "…", since a shared term can be exponentially long. */
   readonly mostNodes?: number;
 }
@@ -51,7 +55,7 @@ export function withWritableNames(binder: Term): Lambda {
 /** A term in the modelling language's own syntax. */
 export function printTerm(root: Term, options: PrintOptions = {}): string {
   const { symbolName = (symbol) => symbol.name, variableName = ({ name }) => name, sortName = sortText } = options;
-  const { shapes } = options;
+  const { shapes, spell = (name, keys) => spelled(name, keys, shapes) } = options;
   const nameOf = (variable: Term): string => spelled(variable.name, [], shapes) ?? variableName(variable);
   const member = ({ op, value }: Term, sort: Sort): string | undefined =>
     op === "literal" ? memberName(value, sort) : undefined;
@@ -69,6 +73,10 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
     const second = (!isChain && member(right, left.sort)) || at(isChain ? level + 1 : Level.Sum, right);
     return [`${first} ${sign} ${second}`, level];
   };
+  const compare = (low: Term, orEqual: "=" | "", high: Term): [string, Level] =>
+    options.countsFirst && high.hasBinder && !low.hasBinder
+      ? infix(high, `>${orEqual}`, low, Level.Comparison)
+      : infix(low, `<${orEqual}`, high, Level.Comparison);
   const isPlainEquality = (term: Term): boolean =>
     term.op === "eq" && term.args[0].sort !== BOOL && term.args[0].sort.kind !== "set";
 
@@ -84,12 +92,12 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
       case "apply": {
         const name = symbolName(term.symbol);
         const keys = term.args.map((arg, index) => member(arg, term.symbol.parameters[index]) ?? list([arg]));
-        const text = spelled(name, keys, shapes) ?? name + (keys.length > 0 ? `(${keys.join(", ")})` : "");
+        const text = spell(name, keys) ?? name + (keys.length > 0 ? `(${keys.join(", ")})` : "");
         return [term.symbol.role === "next" && !options.symbolName ? `after(() => ${text})` : text, Level.Atom];
       }
       case "not":
         if (isPlainEquality(first)) return infix(first.args[0], "!==", first.args[1], Level.Equality);
-        if (first.op === "le") return infix(first.args[1], "<", first.args[0], Level.Comparison);
+        if (first.op === "le") return compare(first.args[1], "", first.args[0]);
         return [`!${at(Level.Unary, first)}`, Level.Unary];
       case "and":
         return [term.args.map((arg) => at(Level.Equality, arg)).join(" && "), Level.And];
@@ -104,7 +112,7 @@ export function printTerm(root: Term, options: PrintOptions = {}): string {
           Level.Atom,
         ];
       case "le":
-        return infix(first, "<=", second, Level.Comparison);
+        return compare(first, "=", second);
       case "ite":
         return [`${at(Level.Or, first)} ? ${at(Level.Or, second)} : ${list([third])}`, Level.Conditional];
       case "div":

@@ -28,6 +28,8 @@ const CHANGES_THE_MODEL: Partial<Record<Item["form"], string>> = {
 /** Puts models together from the declarations of their files. Errors go to the analysis. */
 export class Assembler {
   readonly warnings: Diagnostic[] = [];
+  /** The top level of the model that was last put together. */
+  top?: { readonly globals: Globals; readonly items: readonly Item[] };
   private readonly itemsIn = memoize((file: ts.SourceFile) => itemsOf(this.analysis, file));
   private readonly byDeclaration = memoize(
     (file: ts.SourceFile) => new Map(this.itemsIn(file).map((item) => [item.declaration as ts.Node, item])),
@@ -116,6 +118,7 @@ export class Assembler {
     });
     this.warnOfUnmerged(extent, refined);
     this.inProgress.delete(extent.entry);
+    this.top = { globals, items };
     return {
       ...{
         name: basename(path).replace(/\.m?ts$/, ""),

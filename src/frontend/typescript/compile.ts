@@ -20,9 +20,19 @@ function stopAt(errors: readonly Diagnostic[]): void {
 }
 
 /** The model whose entry is the file at `path`. It is read, and never run. */
-export function compileTypeScript(path: string): Compiled {
+export function compileTypeScript(path: string, drafts?: ReadonlyMap<string, string>): Compiled {
+  return readTypeScript(path, drafts).compiled;
+}
+
+export interface Reading extends Pick<Assembler, "top"> {
+  readonly compiled: Compiled;
+  readonly extent: Extent;
+}
+
+/** The same, with what it was made of. */
+export function readTypeScript(path: string, drafts?: ReadonlyMap<string, string>): Reading {
   try {
-    return compile(path);
+    return compile(path, drafts);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     return refuse(
@@ -55,8 +65,8 @@ function assemble(
   }
 }
 
-function compile(path: string, wholeLibrary = false): Compiled {
-  const files = new Files(wholeLibrary);
+function compile(path: string, drafts?: ReadonlyMap<string, string>, wholeLibrary = false): Reading {
+  const files = new Files(wholeLibrary, drafts);
   const entry = files.load(path);
   if (!entry) stopAt(files.errors);
   if (!entry) refuse("There is no such file.", startOf(path));
@@ -69,7 +79,7 @@ function compile(path: string, wholeLibrary = false): Compiled {
   if (broken.length > 0) stopAt([...files.errors, ...broken]);
   const typeErrors = sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file)));
   // No error may come only from the library being small.
-  if (typeErrors.length > 0 && files.errors.length === 0 && !wholeLibrary) return compile(path, true);
+  if (typeErrors.length > 0 && files.errors.length === 0 && !wholeLibrary) return compile(path, drafts, true);
   const screened = [...files.errors, ...sources.flatMap(constructErrors), ...typeErrors];
 
   const { model, assembler, analysis } = assemble(files, extent, path, screened.length > 0);
@@ -78,10 +88,11 @@ function compile(path: string, wholeLibrary = false): Compiled {
   const further = files.errors.length > 0 ? [] : analysis.errors.all.filter((error) => !explained.has(lineOf(error)));
   stopAt([...screened, ...further]);
   if (!model) refuse("The model could not be read.", startOf(path));
-  return {
+  const compiled = {
     model,
     warnings: [...assembler.warnings, ...slipWarnings(sources, program.getTypeChecker())],
     merged: extent.files.map((file) => resolve(file.fileName)),
     inputs: files.inputs,
   };
+  return { compiled, extent, top: assembler.top };
 }

@@ -5,7 +5,7 @@ import { LIMITS } from "../../../logic/limits.js";
 import { packagePath } from "../../../package.js";
 import type { Compiled } from "../../compiled.js";
 import { placeOf, probe } from "../../layout.js";
-import { readSource, startOf } from "../../source.js";
+import { readSource, sourceOf, startOf } from "../../source.js";
 import { locationOf, Project, ts } from "../compiler.js";
 import { STANDARD_LIBRARY } from "./standard-library.js";
 
@@ -59,8 +59,14 @@ export class Files {
   private readonly resolutions = new Map<string, string>();
   private readonly project: Project;
 
-  /** `wholeLibrary`: with JavaScript's real library, which is slow to load, in place of the part that models can use. */
-  constructor(wholeLibrary = false) {
+  /**
+   * `wholeLibrary`: with JavaScript's real library, which is slow to load, in place of the part that models can use. `drafts` are
+   * texts that stand in for files.
+   */
+  constructor(
+    wholeLibrary = false,
+    private readonly drafts: ReadonlyMap<string, string> = new Map(),
+  ) {
     const resolved = (name: string, from: string): ts.ResolvedModule | undefined => {
       const isInternal = from.startsWith(slashed(LANGUAGE));
       const path = isInternal
@@ -110,7 +116,7 @@ export class Files {
   }
 
   private probe(path: string): string {
-    if (!this.probes.has(path)) this.probes.set(path, probe(path));
+    if (!this.probes.has(path)) this.probes.set(path, probe(path) || (this.drafts.has(path) ? path : ""));
     return this.probes.get(path) as string;
   }
 
@@ -122,7 +128,8 @@ export class Files {
       return undefined;
     }
     try {
-      const { text, hash } = readSource(path);
+      const draft = this.drafts.get(path);
+      const { text, hash } = draft === undefined ? readSource(path) : sourceOf(path, Buffer.from(draft));
       this.hashes.set(path, hash);
       return this.project.createSourceFile(path, text, { scriptKind: ts.ScriptKind.TS }).compilerNode;
     } catch (error) {
