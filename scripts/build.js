@@ -37,6 +37,7 @@ if (!existsSync("dist/stamp.txt") || readFileSync("dist/stamp.txt", "utf8") !== 
     verify: "src/cli/main.ts",
     worker: "src/solve/threads/worker.ts",
     simulator: "src/simulate/worker.ts",
+    inference: "src/run/inference/worker.ts",
   };
   buildSync({
     entryPoints,

@@ -3,7 +3,7 @@ import type { VerifyOptions } from "./run/options.js";
 
 export * from "./language/index.js";
 export type { Countermodel, ModelReport, ObligationReport, Report } from "./report/schema.js";
-export type { VerifyOptions } from "./run/options.js";
+export type { InferenceProgress, VerifyOptions } from "./run/options.js";
 
 /**
  * Checks models, each named by a file, a folder or a name, and returns what `verify --json` prints. With no target it

@@ -31,6 +31,7 @@ export interface CheckFlags extends Pick<
   | "traces"
   | "details"
   | "simulate"
+  | "infer"
   | "budget"
   | "seed"
   | "symmetry"
@@ -48,6 +49,7 @@ export interface CheckFlags extends Pick<
 export interface VerifyFlags extends CheckFlags, OutputFlags {
   readonly smtlib?: string;
   readonly watch?: boolean;
+  readonly write?: boolean;
   readonly at?: string;
   readonly examples?: boolean;
 }
@@ -89,9 +91,10 @@ export function withCheckFlags(command: Command): Command {
     )
     .option("--bounded <steps>", "search for the shortest run that breaks a property; not a proof", number)
     .option("--simulate", "run small instances in search of a deep bug; not a proof")
-    .option("--budget <seconds>", "time to simulate each model (default: 30)", number)
+    .option("--infer", "search for the invariants that the proof lacks")
+    .option("--budget <seconds>", "time for each model (default: 30 to simulate, 300 to infer)", number)
     .option("--size <sizes>", "simulate these sizes, such as Node=3,Value=2,Nat=4 (default: growing ones)", sizes)
-    .option("--seed <n>", "repeat a simulation", number)
+    .option("--seed <n>", "repeat a simulation or an inference", number)
     .option("--deadlock", "in a simulation, report a state in which no action is possible")
     .option("--no-symmetry", "in a simulation, tell apart states that differ only in the names of elements")
     .option("--action <names>", "only the obligations of these actions", names)
@@ -129,10 +132,10 @@ export function withOutputFlags(command: Command): Command {
 
 export function verifyOptionsOf(flags: VerifyFlags): VerifierOptions {
   const { timeout, jobs, bounded, shard, traces, secondOpinion, diagnosis, examples } = flags;
-  const { simulate, budget, seed, symmetry, deadlock } = flags;
+  const { simulate, infer, write, budget, seed, symmetry, deadlock } = flags;
   return {
     ...{ timeout, jobs, bounded, shard, traces, secondOpinion, examples },
-    ...{ simulate, budget, seed, symmetry, deadlock, sizes: flags.size },
+    ...{ simulate, infer, write, budget, seed, symmetry, deadlock, sizes: flags.size },
     actions: flags.action,
     properties: flags.property,
     cache: flags.cache && (flags.cacheDir ?? true),

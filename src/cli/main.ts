@@ -44,6 +44,7 @@ function checking(): Command {
     .configureOutput({ outputError: () => {} })
     .action(running<VerifyFlags>(() => import("./commands/verify.js")));
   return withOutputFlags(withCheckFlags(command).option("--watch", "check again whenever a source is saved"))
+    .addOption(new Option("--write", "add the inferred invariants to the proof file").conflicts("at"))
     .option("--shard <i/n>", "check one of n parts; join their reports with `quorate merge`", shard)
     .addOption(
       new Option("--at <commit>", "check the project as it is in a Git commit, branch or tag").conflicts("watch"),

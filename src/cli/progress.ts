@@ -1,6 +1,6 @@
 import type { ObligationReport } from "../report/schema.js";
 import { groupBy } from "../report/status.js";
-import { many, oneLine, plural } from "../report/wording.js";
+import { abridged, many, oneLine, plural } from "../report/wording.js";
 import type { ModelCheck } from "../run/check-model.js";
 import type { Progress } from "../run/verifier.js";
 import { print } from "./io.js";
@@ -13,6 +13,16 @@ export interface ProgressView {
 const REDRAW_MILLISECONDS = 100;
 const LOG_MILLISECONDS = 5_000;
 const BAR_WIDTH = 24;
+
+function inferenceProgress(checks: readonly ModelCheck[]): string | undefined {
+  const progress = checks.find(({ inference }) => inference?.progress)?.inference?.progress;
+  if (!progress) return undefined;
+  const { model, seed, samples, candidates, invariants, open } = progress;
+  const figures = [many(samples, "sample"), many(candidates, "candidate"), `${plural(invariants, "invariant")} so far`];
+  return oneLine(
+    `inferring ${model} with seed ${seed}: ${figures.join(", ")}${open.length > 0 ? `; open: ${abridged(open)}` : ""}`,
+  );
+}
 
 function simulationProgress(checks: readonly ModelCheck[]): string | undefined {
   const check = checks.findLast(({ simulation }) => simulation);
@@ -31,8 +41,8 @@ async function liveView(checks: () => readonly ModelCheck[]): Promise<ProgressVi
   const redraw = (await import("log-update")).createLogUpdate(process.stdout, { showCursor: true });
   const start = performance.now();
   const draw = (): void => {
-    const simulating = simulationProgress(checks());
-    if (simulating) return redraw(`${((performance.now() - start) / 1000).toFixed(0)} s  ${simulating}`);
+    const searching = simulationProgress(checks()) ?? inferenceProgress(checks());
+    if (searching) return redraw(`${((performance.now() - start) / 1000).toFixed(0)} s  ${searching}`);
     const results = checks().flatMap((check) => [...check.results.values()]);
     const pending = results.filter((result) => result.pending);
     const failed = results.filter(({ status }) => status === "failed").length;
@@ -67,11 +77,11 @@ function groupOf({ id, kind, action }: ObligationReport): string {
   return kind === "consecution" ? `${kind} ${action}` : kind;
 }
 
-/** One line as each group of obligations is finished, and one now and then during a simulation. */
+/** One line as each group of obligations is finished, and one now and then during a search. */
 function plainView(checks: () => readonly ModelCheck[]): ProgressView {
   const timer = setInterval(() => {
-    const simulating = simulationProgress(checks());
-    if (simulating) print(`${simulating}\n`);
+    const searching = simulationProgress(checks()) ?? inferenceProgress(checks());
+    if (searching) print(`${searching}\n`);
   }, LOG_MILLISECONDS).unref();
   const remaining = new Map<string, number>();
   return {

@@ -67,7 +67,11 @@ const diagnosis = z.discriminatedUnion("outcome", [
     outcome: z.literal("unreached"),
     steps: count.describe("No run of at most this many steps violates the claim."),
     suggestion: z
-      .object({ code: z.string(), steps: count })
+      .object({
+        code: z.string(),
+        steps: count,
+        others: count.optional().describe("If inference found a whole proof: how many more invariants that has."),
+      })
       .optional()
       .describe("An invariant that excludes the countermodel, and holds for so many steps. It is not proved."),
   }),
@@ -144,6 +148,20 @@ const simulation = z.object({
     .describe("The actions and claims that could not always be computed exactly."),
 });
 
+const inference = z.object({
+  seed: count,
+  jobs: count.describe("The seed repeats the search on this many threads."),
+  outcome: z
+    .enum(["searching", "found", "not needed", "violation", "out of time", "interrupted", "stuck", "too large"])
+    .describe("How the search ended. Only the model's status says whether it is proved."),
+  samples: count,
+  invariants: z
+    .array(z.object({ name: z.string(), code: z.string() }))
+    .describe("The declarations that the model was checked with, besides its own."),
+  file: z.string().optional().describe("Where they belong. Locations in the report count them as added."),
+  written: z.boolean(),
+});
+
 const model = z.object({
   name: z.string(),
   file: z.string(),
@@ -152,6 +170,7 @@ const model = z.object({
   milliseconds: z.number().nonnegative(),
   bound: count.optional().describe("After --bounded: the number of steps searched."),
   simulation: simulation.optional().describe("After --simulate: what was covered."),
+  inference: inference.optional().describe("After --infer: what was found."),
   unsearched: names
     .optional()
     .describe("After --bounded or --simulate: the properties that such a search says nothing of."),
@@ -220,6 +239,7 @@ export type Report = z.infer<typeof reportSchema>;
 export type ModelReport = z.infer<typeof model>;
 export type ObligationReport = z.infer<typeof obligation>;
 export type SimulationReport = z.infer<typeof simulation>;
+export type InferenceReport = z.infer<typeof inference>;
 export type TheoremReport = z.infer<typeof theorem>;
 export type ClaimReport = z.infer<typeof claim>;
 export type SideCondition = z.infer<typeof sideCondition>;

@@ -16,6 +16,7 @@ import {
   diagnosisText,
   duration,
   headline,
+  inferenceText,
   many,
   oneLine,
   place,
@@ -52,6 +53,7 @@ export class Terminal {
   report(report: Report): string {
     const blocks = [
       ...report.models.flatMap((model) => this.problems(model)),
+      ...report.models.flatMap((model) => this.inferred(model)),
       ...report.warnings.map((warning) => this.diagnostic("warning", warning)),
       ...report.models.flatMap((model) => this.timing(model)),
       ...(report.comparison ? [this.comparison(report.comparison)] : []),
@@ -98,7 +100,7 @@ export class Terminal {
       ...causes.flatMap((cause) => this.diagnostic("cause", cause)),
       ...(diagnosis && !isSameRun ? ["", diagnosisText(diagnosis)] : []),
       ...(diagnosis?.outcome === "violation" && !isSameRun ? this.countermodel(diagnosis.run, true).slice(1) : []),
-      ...(suggestion ? [suggestionText(suggestion.steps), `  ${oneLine(suggestion.code)}`] : []),
+      ...(suggestion ? [suggestionText(suggestion), `  ${oneLine(suggestion.code)}`] : []),
     ];
   }
 
@@ -130,6 +132,17 @@ export class Terminal {
       ...(rest.length > 0
         ? [[...rest, this.paint.dim("See one in full with --property <name> and --action <name>.")]]
         : []),
+    ];
+  }
+
+  private inferred({ name, inference }: ModelReport): string[][] {
+    if (!inference) return [];
+    const { before, after } = inferenceText(inference);
+    const code = inference.invariants.map((invariant) => indented([printable(invariant.code)]));
+    return [
+      [`${this.paint.bold(oneLine(name))}: ${before}`],
+      ...code,
+      ...(after.length > 0 ? [after.map(oneLine)] : []),
     ];
   }
 

@@ -3,6 +3,7 @@ import type { Location } from "../logic/diagnostic.js";
 import type {
   Comparison,
   Diagnosis,
+  InferenceReport,
   ModelReport,
   ObligationReport,
   SimulationReport,
@@ -81,6 +82,8 @@ function refutation(obligation: ObligationReport): string {
 /** One sentence on an obligation that is not proved. */
 export function headline(obligation: ObligationReport): string {
   if (obligation.status === "failed") return refutation(obligation);
+  if (obligation.countermodel && obligation.status === "unknown")
+    return `${refutation(obligation).replace(/ Strengthen .*/, "")} Undecided: ${obligation.reason}.`;
   return obligation.status === "omitted"
     ? "The proof is omitted."
     : `Undecided: ${obligation.reason ?? "not solved yet"}.`;
@@ -92,8 +95,44 @@ export function diagnosisText(diagnosis: Diagnosis): string {
   return `No violation within ${plural(diagnosis.steps, "step")}; this state may be unreachable.`;
 }
 
-export function suggestionText(steps: number): string {
-  return `Suggestion, not proved: this invariant excludes the state, and holds for ${plural(steps, "step")}.`;
+export function suggestionText({ others }: { readonly others?: number }): string {
+  const whole =
+    others === undefined
+      ? ""
+      : ` ${others > 0 ? `With ${others} more, it` : "It"} should complete the proof: try --infer.`;
+  return `Suggestion, not proved: this invariant excludes the state.${whole}`;
+}
+
+const ENDINGS: Record<InferenceReport["outcome"], string> = {
+  searching: "is still searching",
+  found: "found a proof",
+  "not needed": "had nothing to add",
+  violation: "found that there is no proof",
+  "out of time": "ran out of time",
+  interrupted: "was interrupted",
+  stuck: "has nothing left to try",
+  "too large": "cannot write this model out on small sorts",
+};
+
+/** What stands before the inferred invariants, and after them. */
+export function inferenceText({ outcome, invariants, file, written, seed, jobs }: InferenceReport): {
+  before: string;
+  after: string[];
+} {
+  const size = plural(invariants.length, "invariant");
+  const listing = outcome === "found" ? `, with ${size}:` : `. So far it has proved ${size}:`;
+  const placed = written
+    ? `Added to ${file}.`
+    : `Pass --write to add ${invariants.length === 1 ? "it" : "them"} to ${file}.`;
+  const isOpen = ["out of time", "interrupted", "stuck"].includes(outcome);
+  return {
+    before: `Inference ${outcome === "found" && invariants.length === 0 ? ENDINGS["not needed"] : ENDINGS[outcome]}${invariants.length > 0 ? listing : "."}`,
+    after: [
+      ...(file ? [placed] : []),
+      ...(isOpen ? ["Write an invariant that rules out the state at which it stuck, and run it again."] : []),
+      ...(outcome === "not needed" ? [] : [`Repeat with --seed ${seed} --jobs ${jobs}.`]),
+    ],
+  };
 }
 
 export function verdictText({ status, bound, simulation, obligations }: ModelReport): string {

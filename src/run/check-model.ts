@@ -5,7 +5,8 @@ import type { ModelReport, ObligationReport, TheoremReport } from "../report/sch
 import { concludeModel, Foundations, groupBy } from "../report/status.js";
 import type { Details } from "./details.js";
 import { proveInductively } from "./inductive.js";
-import type { Job } from "./job.js";
+import type { Inference } from "./inference/infer.js";
+import { Job } from "./job.js";
 import type { Selection } from "./selection.js";
 import type { Simulation } from "./simulation/simulate.js";
 
@@ -18,28 +19,36 @@ export class ModelCheck {
   readonly warnings: Diagnostic[];
   readonly results = new Map<Obligation, ObligationReport>();
   simulation?: Simulation;
+  inference?: Inference;
   private details?: Details;
   private milliseconds = 0;
   private bound?: number;
+  private isRefutedByRun = false;
 
   constructor(
-    readonly job: Job,
+    public job: Job,
     private readonly selection: Selection,
   ) {
     this.warnings = [...job.loaded.warnings];
     this.bound = job.settings.bounded;
-    const selected = this.isSearch ? [] : job.loaded.plan.obligations.filter(selection.includes);
-    for (const obligation of selected) this.results.set(obligation, job.pending(obligation));
+    if (!this.isSearch) this.plan();
+  }
+
+  private plan(): void {
+    const { job, results } = this;
+    results.clear();
+    for (const obligation of job.loaded.plan.obligations.filter(this.selection.includes))
+      results.set(obligation, job.pending(obligation));
   }
 
   /** It looks for runs, and proves nothing. */
   private get isSearch(): boolean {
-    return this.bound !== undefined || this.job.settings.simulate === true;
+    return this.bound !== undefined || this.job.settings.simulate === true || this.isRefutedByRun;
   }
 
   async run(finished: (result: ObligationReport) => void): Promise<void> {
     const { job, selection, results } = this;
-    const { bounded, simulate, diagnosis, secondOpinion, details } = job.settings;
+    const { bounded, simulate, infer, secondOpinion, details } = job.settings;
     const start = performance.now();
     if (details) this.details = new (await import("./details.js")).Details(job);
     if (simulate) {
@@ -49,11 +58,7 @@ export class ModelCheck {
     } else if (bounded !== undefined) {
       this.bound = await (await import("./bounded.js")).searchBounded(job, selection, results, finished);
     } else {
-      this.warnings.push(...(await proveInductively(job, selection, results, finished)));
-      await this.crossExamine(performance.now() - start);
-      const isOpen = ({ status }: ObligationReport): boolean => status === "failed" || status === "unknown";
-      if (diagnosis > 0 && this.errors.length === 0 && [...results.values()].some(isOpen))
-        await (await import("./diagnose.js")).diagnose(job, results);
+      await (infer ? this.infer(finished) : this.prove(finished));
     }
     const consistency = [...results.values()].find(({ kind }) => kind === "consistency");
     if (consistency?.status === "unknown") {
@@ -64,12 +69,45 @@ export class ModelCheck {
     if (secondOpinion) {
       const { errors, warnings } = await (
         await import("./second-opinion.js")
-      ).askSecondOpinion(job, secondOpinion, results);
+      ).askSecondOpinion(this.job, secondOpinion, results);
       this.errors.push(...errors);
       this.warnings.push(...warnings);
     }
     this.milliseconds = performance.now() - start;
     job.prover.cache?.save();
+  }
+
+  private async prove(finished: (result: ObligationReport) => void): Promise<void> {
+    const { job, selection, results } = this;
+    const start = performance.now();
+    this.warnings.push(...(await proveInductively(job, selection, results, finished)));
+    await this.crossExamine(performance.now() - start);
+    const isOpen = ({ status }: ObligationReport): boolean => status === "failed" || status === "unknown";
+    if (
+      job.settings.diagnosis > 0 &&
+      !job.settings.signal?.aborted &&
+      this.errors.length === 0 &&
+      [...results.values()].some(isOpen)
+    )
+      await (await import("./diagnose.js")).diagnose(job, results);
+  }
+
+  private async infer(finished: (result: ObligationReport) => void): Promise<void> {
+    const inference = (this.inference = new (await import("./inference/infer.js")).Inference(this.job));
+    const found = await inference.search();
+    if (found instanceof Job) {
+      this.job = found;
+      this.details &&= new (await import("./details.js")).Details(found);
+      this.plan();
+      await this.prove(finished);
+      if (this.errors.length === 0) inference.conclude(this.results);
+    } else {
+      this.isRefutedByRun = true;
+      this.results.clear();
+      this.results.set(found.obligation, (await import("./simulation/simulate.js")).resultOf(this.job, found));
+    }
+    this.errors.push(...inference.errors);
+    this.warnings.push(...inference.warnings);
   }
 
   private async crossExamine(solving: number): Promise<void> {
@@ -105,6 +143,7 @@ export class ModelCheck {
       milliseconds: Math.round(this.milliseconds),
       bound: this.bound,
       simulation: this.simulation?.report(),
+      inference: this.inference?.report(),
       unsearched: this.isSearch && unsearched.length > 0 ? unsearched.map(({ name }) => name) : undefined,
       properties: theorems.filter(isProperty),
       supports: theorems.filter((theorem) => !isProperty(theorem)),

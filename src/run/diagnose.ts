@@ -9,14 +9,14 @@ import { groupBy } from "../report/status.js";
 import { termsOf } from "../simulate/problem.js";
 import type { Effort } from "../solve/decide.js";
 import { searchesByDepth } from "./bounded.js";
+import { suggestions } from "./inference/suggest.js";
 import type { Job } from "./job.js";
 import { glance } from "./simulation/glance.js";
 import { Watcher } from "./simulation/watch.js";
-import { Strengthener } from "./strengthen.js";
 
 const DEEPEST = 6;
-/** The shares of the time by which simulation, and then the solver's search, must end. The rest is for suggestions. */
-const [SIMULATION_SHARE, SEARCH_SHARE] = [0.4, 0.75];
+/** The shares of the time by which simulation, and then the solver's search, must end. Inference goes on beside that search. */
+const [SIMULATION_SHARE, SEARCH_SHARE] = [0.3, 0.75];
 /** The solver gives out soonest on counts, so simulation goes on for longer there. */
 const SIMULATION_WORK = { counting: 300_000_000, other: 30_000_000, polish: 10_000_000 };
 
@@ -107,6 +107,10 @@ function refuteByRun(open: readonly ObligationReport[], run: Countermodel): void
   Object.assign(culprit, { status: "failed", reason: undefined, countermodel });
 }
 
+function ignoreRefusal(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
+}
+
 export async function diagnose(job: Job, results: Map<Obligation, ObligationReport>): Promise<void> {
   const [start, budget] = [performance.now(), 1000 * job.settings.diagnosis];
   const system = new System(job.loaded.model);
@@ -129,11 +133,22 @@ export async function diagnose(job: Job, results: Map<Obligation, ObligationRepo
   );
   if (findings.size === 0) return;
   await simulate(job, system, findings, start + SIMULATION_SHARE * budget);
+  const isWeak = ({ obligation, target }: (typeof open)[number]): boolean =>
+    job.structures.has(obligation) &&
+    obligation.kind !== "initiation" &&
+    obligation.step === undefined &&
+    !findings.get(target)?.run;
+  const needless = new AbortController();
+  // A model that is wrong has no proof to find, and after --infer there is nothing more to be had.
+  const isWorthIt = (): boolean =>
+    !job.settings.infer && open.some(isWeak) && ![...findings.values()].some(({ run }) => run);
+  const suggesting = isWorthIt()
+    ? suggestions(job, [...results.values()], start + budget, needless.signal).catch(ignoreRefusal)
+    : undefined;
   // Runs that are too large to write down end the search, and take nothing from the verdicts.
-  await search(job, system, findings, start + SEARCH_SHARE * budget).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-  });
-  const strengthener = new Strengthener(job, system, start + budget);
+  await search(job, system, findings, start + SEARCH_SHARE * budget).catch(ignoreRefusal);
+  if (!isWorthIt()) needless.abort();
+  const suggest = await suggesting;
   for (const [target, group] of groupBy(open, (one) => one.target)) {
     const { run, clearFor } = findings.get(target) as Finding;
     if (run)
@@ -141,15 +156,16 @@ export async function diagnose(job: Job, results: Map<Obligation, ObligationRepo
         group.map(({ result }) => result),
         run,
       );
-    for (const { obligation, result } of group) {
+    for (const one of group) {
+      const { obligation, result } = one;
       const structure = job.structures.get(obligation);
       if (run) {
         result.diagnosis = { outcome: "violation", run, shortest: clearFor >= lengthOf(run) - 1 ? undefined : false };
         // No proof of a false claim is worth advice.
         result.causes = undefined;
       } else if (structure && clearFor >= 0) {
-        const isAboutState = obligation.kind !== "initiation" && obligation.step === undefined;
-        const suggestion = isAboutState ? await strengthener.suggest(structure, clearFor) : undefined;
+        const found = isWeak(one) ? suggest?.(structure) : undefined;
+        const suggestion = found && { ...found, steps: clearFor };
         result.diagnosis = { outcome: "unreached", steps: clearFor, suggestion };
       }
     }

@@ -9,7 +9,7 @@ import type { Outcome, Prover } from "../solve/prover.js";
 import type { Loaded } from "./load.js";
 import type { Settings } from "./options.js";
 import type { Presenter } from "./presenter.js";
-import { syntaxOf } from "./syntax.js";
+import { printerOf } from "./syntax.js";
 
 /** Consistency can only be a warning if it is undecided, so it gets little. */
 const CONSISTENCY = { seconds: 10, rounds: 3 };
@@ -69,7 +69,7 @@ export class Job {
 
   shown({ scene, query }: Obligation, structure: Structure): Countermodel {
     const { model } = this.loaded;
-    return countermodelOf(model, scene, query.goal, structure, syntaxOf(model).formula);
+    return countermodelOf(model, scene, query.goal, structure, printerOf(model));
   }
 
   private subject({

@@ -9,6 +9,7 @@ import { digest } from "../logic/fingerprint.js";
 import type { Plan } from "../logic/obligation.js";
 import { planOf } from "../obligations/plan.js";
 import type { Store } from "../solve/cache/store.js";
+import { isPyv } from "./syntax.js";
 import { NothingToCheck, type Refusal, type Target } from "./targets.js";
 
 export interface Loaded extends Compiled {
@@ -43,7 +44,7 @@ function isCurrent(stored: Stored): boolean {
 }
 
 async function compile(path: string, { store, traces, beforeCompiling }: LoadOptions): Promise<Compiled> {
-  if (/\.pyv$/i.test(path)) {
+  if (isPyv(path)) {
     const { compilePyv } = await import("../frontend/mypyvy/compile.js");
     return withinSizeLimit(startOf(path), () => compilePyv(readSource(path), { traces }));
   }

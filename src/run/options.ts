@@ -3,6 +3,18 @@ import { refuse } from "../logic/diagnostic.js";
 import { LIMITS } from "../logic/limits.js";
 import type { NativeSolver } from "../solve/outside/native.js";
 
+export interface InferenceProgress {
+  readonly model: string;
+  readonly seed: number;
+  /** Reachable states looked at. */
+  readonly samples: number;
+  readonly candidates: number;
+  /** Those found to be inductive so far. */
+  readonly invariants: number;
+  /** The properties and assertions that they do not yet imply. */
+  readonly open: readonly string[];
+}
+
 export interface VerifyOptions {
   /** Where names are looked up, and what paths in the report are relative to. By default the working directory. */
   readonly cwd?: string;
@@ -16,11 +28,18 @@ export interface VerifyOptions {
   readonly bounded?: number;
   /** Run small instances in search of a violation, instead of proving. */
   readonly simulate?: boolean;
-  /** Seconds of simulation for each model; 30 by default. */
+  /** Search for the invariants that the proof lacks, and prove the model with them. */
+  readonly infer?: boolean;
+  /** Add the inferred invariants to the model's proof file. */
+  readonly write?: boolean;
+  /** Ends inference early. The report then has the invariants that are proved so far. */
+  readonly signal?: AbortSignal;
+  readonly onInference?: (progress: InferenceProgress) => void;
+  /** Seconds for each model: 30 of simulation by default, and 300 of inference. */
   readonly budget?: number;
   /** The sizes of sorts to simulate, by name. `Nat: 3` keeps every integer between -2 and 2. */
   readonly sizes?: Readonly<Record<string, number>>;
-  /** Repeats a simulation, given the same number of jobs. */
+  /** Repeats a simulation or an inference, given the same number of jobs. */
   readonly seed?: number;
   /** False to tell apart simulated states that differ only in the names of their elements. */
   readonly symmetry?: boolean;
@@ -64,8 +83,16 @@ export function settingsOf(options: VerifyOptions): Settings {
   const { simulate, budget, sizes, seed, symmetry, deadlock } = options;
   if (simulate && (bounded !== undefined || shard))
     refuse("A simulation can be neither bounded nor split into shards.");
-  if (!simulate && ([budget, sizes, seed].some((given) => given !== undefined) || deadlock || symmetry === false))
-    refuse("--budget, --size, --seed, --deadlock and --no-symmetry belong to --simulate.");
+  if (!simulate && (sizes !== undefined || deadlock || symmetry === false))
+    refuse("--size, --deadlock and --no-symmetry belong to --simulate.");
+  const { infer, write, actions, properties } = options;
+  if (!simulate && !infer && (budget !== undefined || seed !== undefined))
+    refuse("--budget and --seed belong to --simulate and --infer.");
+  if (infer && (simulate || [bounded, shard, actions, properties].some((given) => given !== undefined)))
+    refuse(
+      "--infer looks for a whole proof, so it goes with none of --simulate, --bounded, --shard, --action and --property.",
+    );
+  if (write && !infer) refuse("--write belongs to --infer.");
   if (budget !== undefined && !(budget > 0)) refuse("The budget must be a positive number of seconds.");
   if (seed !== undefined && !isWhole(seed, 0, LARGEST_SEED))
     refuse(`The seed must be a whole number from 0 to ${LARGEST_SEED}.`);

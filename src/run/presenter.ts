@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
 import type { codeFrameColumns } from "@babel/code-frame";
-import { readSource } from "../frontend/source.js";
+import { readSource, sourceOf } from "../frontend/source.js";
 import type { Diagnostic, Location } from "../logic/diagnostic.js";
 import { nameInPackage, withoutPackagePath } from "../package.js";
 import { pathWithin } from "../paths.js";
@@ -36,6 +36,11 @@ export class Presenter {
 
   location({ file, line, column }: Location): Location {
     return { file: this.path(file), line, column };
+  }
+
+  /** Takes a file to have this text, which it may not have yet. */
+  assume(file: string, text: string): void {
+    this.texts.set(file, sourceOf(file, Buffer.from(text)).text);
   }
 
   text(file: string): string | undefined {

@@ -108,8 +108,8 @@ export class Verifier {
     const caches = new Map(
       targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]),
     );
-    // A simulation seldom needs the solver.
-    const warmUp = (): Promise<void> => (settings.simulate ? Promise.resolve() : pool.warmUp());
+    // A simulation seldom needs the solver, and inference has its own.
+    const warmUp = (): Promise<void> => (settings.simulate || settings.infer ? Promise.resolve() : pool.warmUp());
     if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void warmUp();
     const { models: read, refusals: unloaded } = await loadAll(targets, {
       store,

@@ -34,8 +34,18 @@ async function checkAt(revision: string, targets: string[], flags: VerifyFlags):
   }
 }
 
+/** The first Ctrl-C ends the search, so that what it has proved is shown. The second ends the process. */
+function interruption(): AbortSignal {
+  const controller = new AbortController();
+  process.once("SIGINT", () => controller.abort());
+  return controller.signal;
+}
+
 export async function run(targets: string[], flags: VerifyFlags): Promise<number> {
-  const verifier = new Verifier(verifyOptionsOf(flags));
+  const verifier = new Verifier({
+    ...verifyOptionsOf(flags),
+    signal: flags.infer && !flags.watch && flags.at === undefined ? interruption() : undefined,
+  });
   const baseline = await baselineOf(flags);
   if (flags.at !== undefined) return deliver(await checkAt(flags.at, targets, flags), flags, baseline);
   if (!flags.watch) return deliver(await check(verifier, targets, flags), flags, baseline);

@@ -3,6 +3,7 @@ import { Foundations } from "../status.js";
 import { abridged, problemsOf, statusText, simulationLines } from "../wording.js";
 import { Badge, Counts, type ModelProps, modelStatus } from "./common.js";
 import { Dependencies } from "./dependencies.js";
+import { Inferred } from "./inferred.js";
 import { Claims, ObligationTable, ProofTree } from "./lists.js";
 import { Matrix } from "./matrix.js";
 import { Verdict } from "./overview.js";
@@ -49,6 +50,7 @@ export function ModelView({ model, route }: ModelProps): JSX.Element {
             {line}
           </p>
         ))}
+      {model.inference && <Inferred inference={model.inference} />}
       {model.unsearched && <p class="muted">Not searched: {abridged(model.unsearched)}</p>}
       <nav class="tabs" aria-label="Views">
         {VIEWS.map(({ view, title }) => (

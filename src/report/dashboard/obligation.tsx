@@ -117,7 +117,7 @@ export function ObligationView({ model, obligation }: Props): JSX.Element {
       {diagnosis?.outcome === "violation" && <TraceView run={diagnosis.run} />}
       {diagnosis?.outcome === "unreached" && diagnosis.suggestion && (
         <>
-          <p>{suggestionText(diagnosis.suggestion.steps)}</p>
+          <p>{suggestionText(diagnosis.suggestion)}</p>
           <pre class="wrap">{diagnosis.suggestion.code}</pre>
         </>
       )}

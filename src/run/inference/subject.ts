@@ -1,0 +1,107 @@
+/** A model as inference sees it, and what is found as the model's own language has it. */
+import type { Editor } from "../../frontend/amendment.js";
+import type { Findings, Proved, Task } from "../../infer/task.js";
+import { type Invariant, invariantsOf } from "../../infer/wording/invariants.js";
+import { TRUE } from "../../logic/build.js";
+import type { LogicSymbol } from "../../logic/symbol.js";
+import type { Model, Property } from "../../logic/model.js";
+import { relevanceIn } from "../../logic/parts.js";
+import { symbolsOf } from "../../logic/term.js";
+import { System } from "../../obligations/system.js";
+import type { ObligationReport } from "../../report/schema.js";
+import { groupBy } from "../../report/status.js";
+import type { Job } from "../job.js";
+import { Watcher } from "../simulation/watch.js";
+import { isPyv } from "../syntax.js";
+
+/** One declaration to add: a new invariant, or a safety property that is to serve as one. */
+export interface Addition extends Pick<Invariant, "name" | "variables" | "body"> {
+  readonly code: string;
+  readonly isPromotion: boolean;
+}
+
+const isAboutStates = ({ kind }: Property): boolean => kind === "safety" || kind === "invariant";
+
+/** The obligations of one claim and step, whether it has one or a proof in steps. */
+function provedIn(model: Model, results: readonly ObligationReport[]): Proved[] {
+  const keyOf = ({ id, kind, property, action }: ObligationReport): Pick<Proved, "claim" | "action"> | undefined => {
+    if (id.startsWith("refinement/")) return undefined;
+    if (kind === "assertion") return { claim: id.split("/").slice(0, 3).join("/") };
+    const owner = model.properties.find(({ name }) => name === property);
+    if (owner?.kind === "step" || (kind === "safety" && owner)) return { claim: owner.name };
+    return owner && (kind === "initiation" || kind === "consecution")
+      ? { claim: owner.name, action: action ?? model.init.name }
+      : undefined;
+  };
+  return [...groupBy(results, (result) => JSON.stringify(keyOf(result) ?? "")).values()].flatMap((group) => {
+    const key = keyOf(group[0]);
+    return key && group.every(({ status }) => status === "proved")
+      ? [{ ...key, used: group.flatMap(({ used }) => used ?? []) }]
+      : [];
+  });
+}
+
+export class Subject {
+  readonly watcher: Watcher;
+
+  private constructor(
+    private readonly model: Model,
+    readonly editor: Editor,
+  ) {
+    this.watcher = new Watcher(new System(model), () => true);
+  }
+
+  static async of({ loaded: { model, target }, settings }: Job): Promise<Subject> {
+    const editor = isPyv(target.path)
+      ? (await import("../../frontend/mypyvy/editor.js")).pyvEditor(target.path, settings.traces)
+      : (await import("../../frontend/typescript/writing/editor.js")).typeScriptEditor(target.path);
+    return new Subject(model, editor);
+  }
+
+  /** `results` are those of the model as it is, as far as they are known. */
+  task(results: readonly ObligationReport[]): Task {
+    const { model, editor } = this;
+    const symbols = [...model.fixed, ...model.state];
+    const relevance = relevanceIn(symbols, model.shapes);
+    const reads = (symbol: LogicSymbol): LogicSymbol[] => [symbol, ...symbolsOf(relevance.get(symbol)?.body ?? TRUE)];
+    return {
+      problem: this.watcher.problem,
+      given: model.properties
+        .filter(isAboutStates)
+        .map(({ name, variables, body, layer }) => ({ name, variables, body, isConjunct: layer !== undefined })),
+      proved: provedIn(model, results),
+      helpers: [...editor.helpers.values()],
+      relevance,
+      unsayable: symbols.filter((symbol) => !reads(symbol).every(editor.canSay)),
+    };
+  }
+
+  async additions({ invariants, assumed }: Findings): Promise<Addition[]> {
+    const { model, editor } = this;
+    const named = invariantsOf(invariants, model, editor.helpers, {
+      isPyv: isPyv(model.location.file),
+      taken: editor.taken,
+    });
+    // With no invariant at all, the safety properties serve as such without a word.
+    const hasInvariants = named.length > 0 || model.properties.some(({ layer }) => layer !== undefined);
+    const promoted = model.properties.filter(
+      ({ name, layer }) => hasInvariants && layer === undefined && assumed.includes(name),
+    );
+    return Promise.all([
+      ...named.map(async (one) => ({ ...one, code: await editor.codeOf(one), isPromotion: false })),
+      ...promoted.map(async (one) => ({ ...one, code: await editor.promotionOf(one.name), isPromotion: true })),
+    ]);
+  }
+}
+
+/** The model with these additions, made from their terms and not from their text. */
+export function withAdditions(model: Model, additions: readonly Addition[]): Model {
+  const isPromoted = (name: string): boolean => additions.some((one) => one.isPromotion && one.name === name);
+  const added = additions.flatMap(({ name, variables, body, isPromotion }): Property[] =>
+    isPromotion ? [] : [{ name, variables, body, kind: "invariant", layer: 0, checks: [], location: model.location }],
+  );
+  return {
+    ...model,
+    properties: [...model.properties.map((one) => (isPromoted(one.name) ? { ...one, layer: 0 } : one)), ...added],
+  };
+}
