@@ -10,6 +10,7 @@ import { TooLarge } from "./finite/circuit.js";
 import { type Setting, settingOf } from "./finite/setting.js";
 import type { Decide } from "./induction/prover.js";
 import { exclusionOf } from "./candidates/formulas.js";
+import { type Miniature, miniatureOf } from "./miniature.js";
 import { STANDING } from "./search/ledger.js";
 import { Search } from "./search/search.js";
 import { World } from "./search/world.js";
@@ -29,6 +30,7 @@ const [LARGEST_SORT, LARGEST_INTEGER] = [7, 10n];
 export class Lane {
   private readonly simulation: Simulation;
   private readonly random: Random;
+  private readonly miniature: Miniature;
   private search?: Search;
   private earlierWork = 0;
   private trace?: Trace;
@@ -36,13 +38,14 @@ export class Lane {
 
   /** `tick` is called often, so that a long step can be reported on. */
   constructor(
-    private readonly task: Task,
+    task: Task,
     private readonly decide: Decide,
     seed: number,
     lane: { readonly index: number; readonly count: number },
     private readonly tick?: () => void,
   ) {
     this.simulation = new Simulation(task.problem, { seed, lane, polish: SIMULATION.shrinking });
+    this.miniature = miniatureOf(task);
     this.random = new Random(seed, lane.index);
   }
 
@@ -59,10 +62,12 @@ export class Lane {
       samples: search?.evidence.count ?? 0,
       candidates: search?.ledger.byKey.size ?? 0,
       open: [...new Set(open)],
-      invariants: proved.flatMap(({ pattern, given }) =>
-        given || !search ? [] : [exclusionOf(search.world.tables.vocabulary, pattern)],
-      ),
-      assumed: [...new Set(proved.flatMap(({ given }) => given?.name ?? []))],
+      invariants: proved.flatMap(({ pattern, given }) => {
+        if (given || !search) return [];
+        const { variables, parts } = exclusionOf(search.world.tables.vocabulary, pattern);
+        return [{ variables, parts: parts.map(this.miniature.restore) }];
+      }),
+      assumed: [...new Set([...this.miniature.assumed, ...proved.flatMap(({ given }) => given?.name ?? [])])],
     };
   }
 
@@ -75,12 +80,12 @@ export class Lane {
     const isWrong = search?.ledger.candidates.some(
       ({ given, isDropped, isSetAside }) => given && isDropped && !isSetAside,
     );
-    const share = isWrong ? SIMULATION.shareIfWrong : SIMULATION.share;
+    const share = isWrong && this.miniature.isExact ? SIMULATION.shareIfWrong : SIMULATION.share;
     const isDue = simulation.work < SIMULATION.first || SIMULATION.workEach * simulation.work < share * this.work;
     if (isDue && !simulation.isExhausted) return void (this.trace = simulation.advance(SIMULATION.slice));
     try {
       if (search) this.proceed(search);
-      else this.begin(settingOf(this.task.problem));
+      else this.begin(settingOf(this.miniature.task.problem));
     } catch (error) {
       if (!(error instanceof TooLarge || error instanceof Skip)) throw error;
       this.isTooLarge = true;
@@ -91,18 +96,21 @@ export class Lane {
     search.step();
     const { machine, setting } = search.world;
     const { hit } = search.evidence.sampler;
-    if (hit) {
+    if (hit && this.miniature.isExact) {
       const short = new Shrinker(machine, hit, new Map()).shrink(SIMULATION.shrinking, 1_000);
       this.trace = traceOf(machine, new Shrinker(machine, short, new Map()).tidy(SIMULATION.shrinking));
     }
-    const larger = search.oversized && enlarged(setting, search.oversized);
+    const larger =
+      search.oversized &&
+      (this.miniature.isExact || integersOf(search.oversized).length === 0) &&
+      enlarged(setting, search.oversized);
     search.oversized = undefined;
     if (larger) this.begin(larger);
   }
 
   private begin(setting: Setting): void {
     const { search } = this;
-    const world = new World(this.task, setting, this.decide);
+    const world = new World(this.miniature, setting, this.decide);
     // Wider integers can bring new atoms, and patterns go by their numbers.
     const isAlike = search?.world.tables.vocabulary.atoms.length === world.tables.vocabulary.atoms.length;
     const kept = search?.ledger.candidates.filter(({ isDropped, isSetAside }) => isAlike && (!isDropped || isSetAside));

@@ -130,7 +130,9 @@ export function inferenceText({ outcome, invariants, file, written, seed, jobs }
     after: [
       ...(file ? [placed] : []),
       ...(isOpen ? ["Write an invariant that rules out the state at which it stuck, and run it again."] : []),
-      ...(outcome === "not needed" ? [] : [`Repeat with --seed ${seed} --jobs ${jobs}.`]),
+      ...(outcome === "not needed"
+        ? ["To search afresh, name the model's own file."]
+        : [`Repeat with --seed ${seed} --jobs ${jobs}.`]),
     ],
   };
 }

@@ -16,7 +16,7 @@ const USUAL_CAPACITY = 4;
 /** Beyond this many entries in all tables, the widest sorts get one element less. */
 const COMFORTABLE_CELLS = 4_000;
 const SIZES_FOR_AXIOMS = [3, 4, 6, 9];
-const [LEAST_LITERAL, GREATEST_LITERAL, USUAL_HIGH] = [-2, 8, 4];
+const [LEAST_LITERAL, GREATEST_LITERAL, USUAL_HIGH] = [-4, 8, 4];
 const CONFLICTS = 20_000;
 
 export interface Setting {

@@ -3,14 +3,14 @@ import * as build from "../../logic/build.js";
 import { Evaluator } from "../../logic/evaluate.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
 import { instantiate, replaceSymbols, type Valuation } from "../../logic/rewrite.js";
-import type { Sort } from "../../logic/sort.js";
+import { INT, type Sort } from "../../logic/sort.js";
 import { integersOf, sizeOf, type Structure, upTo, type Value } from "../../logic/structure.js";
 import { type LogicSymbol, logicSymbol } from "../../logic/symbol.js";
 import { memoize, type Term } from "../../logic/term.js";
-import type { Problem } from "../../simulate/problem.js";
-import type { Tables } from "../matching/batch.js";
-import type { State } from "../finite/space.js";
 import { closureOf, exclusionOf } from "../candidates/formulas.js";
+import type { State } from "../finite/space.js";
+import type { Tables } from "../matching/batch.js";
+import type { Miniature } from "../miniature.js";
 import { type Answer, type Assumable, type Question, reachedIn } from "./question.js";
 
 /** For a `verdict` it gives a small countermodel where it can. For a `proof` it makes only a short try. */
@@ -28,18 +28,20 @@ export class Prover {
 
   constructor(
     private readonly tables: Tables,
-    private readonly problem: Problem,
+    private readonly miniature: Miniature,
     private readonly orders: ReadonlySet<LogicSymbol>,
     private readonly decide: Decide,
   ) {
-    this.formulaOf = memoize(({ pattern }: Assumable) => closureOf(exclusionOf(tables.vocabulary, pattern)));
+    this.formulaOf = memoize(({ pattern }: Assumable) =>
+      miniature.restore(closureOf(exclusionOf(tables.vocabulary, pattern))),
+    );
   }
 
   ask<H extends Assumable>(question: Question<H>, aim: Parameters<Decide>[1]): Answer<H> {
     const { tables } = this;
     const { known, goal, updates } = this.sequentOf(question);
     for (const used = [...new Set(question.likely)]; ;) {
-      const formulas = [...used.map(this.formulaOf), ...this.problem.axioms, ...known];
+      const formulas = [...used.map(this.formulaOf), ...this.miniature.original.axioms, ...known];
       const verdict = this.decide({ hypotheses: formulas.map((formula) => ({ formula })), goal }, aim);
       tables.work += WORK[aim][verdict.answer];
       if (verdict.answer === "valid")
@@ -56,12 +58,17 @@ export class Prover {
   }
 
   private sequentOf(question: Question<Assumable>): { known: Term[]; goal: Term; updates?: Valuation } {
-    if ("target" in question) return { known: [], goal: build.not(reachedIn(question.target)) };
-    const { guards, updates } = question.action;
+    const { original, task } = this.miniature;
+    if ("target" in question)
+      return { known: [], goal: build.not(reachedIn(original.targets[task.problem.targets.indexOf(question.target)])) };
+    const isInitial = question.action === task.problem.init;
+    const { guards, updates } = isInitial
+      ? original.init
+      : original.actions[task.problem.actions.indexOf(question.action)];
     const formula = this.formulaOf(question.candidate);
     const values = formula.bound.map(({ name, sort }) => build.apply(logicSymbol("proof", name, [], sort)));
     const claim = formula.op === "forall" ? instantiate(formula, values) : formula;
-    const before = question.action === this.problem.init ? [] : [formula, claim];
+    const before = isInitial ? [] : [formula, claim];
     return { known: [...guards, ...before], goal: replaceSymbols(claim, updates), updates };
   }
 
@@ -69,7 +76,8 @@ export class Prover {
     const { space } = this.tables;
     const evaluator = new Evaluator(structure);
     const [low, , high] = space.extent.integers;
-    if (integersOf(structure).some((integer) => integer < low || integer > high)) return undefined;
+    if (integersOf(structure).some((integer) => integer < low || integer > high || !this.miniature.isShared(integer)))
+      return undefined;
     if ([...space.extent.capacity].some(([sort, capacity]) => sizeOf(structure, sort) > capacity)) return undefined;
     const sizes = space.sizes(({ sort, values }) =>
       sort.kind === "declared" ? sizeOf(structure, sort) : values.length,
@@ -91,7 +99,8 @@ export class Prover {
         keys.map((key, at) => decode(columns[at].values[key], symbol.parameters[at])),
       );
       const position = result.values.findIndex((number) => decode(number, symbol.result) === value);
-      if (position < 0) return undefined;
+      if (position < 0 || (typeof value === "bigint" && result.sort === INT && !this.miniature.isShared(value)))
+        return undefined;
       values[id] = position;
     }
     return { sizes, values };

@@ -27,6 +27,7 @@ export class Search {
   outcome?: "proof" | "stuck";
   /** The last counterexample that was too large for the space. */
   oversized?: Structure;
+  private isStuck = false;
   private readonly induction: Induction;
   private readonly spent = { wandering: 0, harvesting: 0, batches: 0 };
   private readonly harvested = new WeakSet<Candidate>();
@@ -57,7 +58,9 @@ export class Search {
 
   step(): void {
     const { spent, work } = this;
-    if (spent.batches++ < FIRST_BATCHES || spent.wandering < SHARES.wandering * work) {
+    if (this.isStuck) {
+      if (!this.harvest()) this.outcome = "stuck";
+    } else if (spent.batches++ < FIRST_BATCHES || spent.wandering < SHARES.wandering * work) {
       this.evidence.wander();
       spent.wandering += this.work - work + 10_000;
     } else if (spent.harvesting < SHARES.harvesting * (work - FIRST_HARVEST)) {
@@ -87,18 +90,20 @@ export class Search {
       breach.work = Math.max(1.5 * breach.work, this.work - work);
   }
 
-  /** Proves one more candidate, so that there is something to show if the goals are never reached. */
-  private harvest(): void {
+  /** Tries to prove one more candidate, so that there is something to show if the goals are never reached. False if none is left. */
+  private harvest(): boolean {
     const { ledger, induction, harvested, proved } = this;
     const hypotheses = ledger.standing.sort(byMerit);
     const next = hypotheses.find((one) => !one.isProved && !harvested.has(one));
-    if (!next || proved.length >= MOST_HARVESTED) return;
+    if (!next || proved.length >= MOST_HARVESTED) return false;
     const result = induction.follows(next, proved) ? [] : induction.proveQuickly(next, hypotheses);
-    if (!Array.isArray(result) && result.answer.kind === "yes") return this.note(result, hypotheses);
-    harvested.add(next);
-    if (!Array.isArray(result)) return;
-    for (const candidate of result) candidate.isProved = true;
-    this.proved = [...new Set([...proved, ...result])];
+    if (!Array.isArray(result) && result.answer.kind === "yes") this.note(result, hypotheses);
+    else harvested.add(next);
+    for (const candidate of Array.isArray(result) ? result : []) {
+      candidate.isProved = true;
+      if (!proved.includes(candidate)) proved.push(candidate);
+    }
+    return true;
   }
 
   private note({ claim, action, answer }: Failure, hypotheses: readonly Candidate[]): void {
@@ -113,7 +118,7 @@ export class Search {
     for (const culprit of culprits) Object.assign(culprit, { isDropped: true, isSetAside: answer.kind !== "yes" });
     if (answer.kind === "yes") this.evidence.keep([answer.counterexample.after ?? answer.counterexample.before]);
     else this.oversized = answer.structure;
-    if (culprits.length === 0 && !this.oversized) this.outcome = "stuck";
+    this.isStuck ||= culprits.length === 0;
     ledger.recount();
   }
 
@@ -121,7 +126,7 @@ export class Search {
     const { ledger, restart } = this;
     const gap = restart.gap * RESTART_GROWTH;
     this.restart = { at: this.work + gap, gap, fruitless: restart.fruitless + Number(isFruitless) };
-    if (this.restart.fruitless > MOST_FRUITLESS_RESTARTS) this.outcome = "stuck";
+    this.isStuck = this.restart.fruitless > MOST_FRUITLESS_RESTARTS;
     for (const candidate of ledger.candidates)
       if (candidate.given && candidate.isSetAside) candidate.isDropped = candidate.isSetAside = false;
     ledger.restart(

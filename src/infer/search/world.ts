@@ -7,11 +7,13 @@ import { type Sizes, Space } from "../finite/space.js";
 import { Instance } from "../induction/instance.js";
 import { type Decide, Prover } from "../induction/prover.js";
 import { Vocabulary } from "../candidates/vocabulary.js";
+import type { Miniature } from "../miniature.js";
 import type { Task } from "../task.js";
 
 const [TINY, SMALL, LARGE] = [2, 3, 4];
 
 export class World {
+  readonly task: Task;
   readonly machine: Machine;
   readonly tables: Tables;
   readonly tiny: Instance;
@@ -20,10 +22,11 @@ export class World {
   readonly prover: Prover;
 
   constructor(
-    readonly task: Task,
+    miniature: Miniature,
     readonly setting: Setting,
     decide: Decide,
   ) {
+    const task = (this.task = miniature.task);
     const { problem, given, helpers } = task;
     const { extent, orders, least } = setting;
     this.machine = new Machine(problem, extent.capacity, () => {});
@@ -42,7 +45,7 @@ export class World {
     [this.tiny, this.small, this.large] = [limitsOf(TINY), limitsOf(SMALL), space.capacity].map(
       (limits) => new Instance(tables, problem, limits, orders),
     );
-    this.prover = new Prover(tables, problem, orders, decide);
+    this.prover = new Prover(tables, miniature, orders, decide);
   }
 
   /** Those that a fixed relation orders. */

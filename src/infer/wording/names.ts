@@ -23,6 +23,8 @@ const MOST_WORDS = 3;
 const wordsOf = (text: string): string[] =>
   text.match(/[A-Z]?[a-z]+\d*|[A-Z]+\d*(?![a-z])/g)?.map((word) => word.toLowerCase()) ?? [];
 
+const isEntry = ({ op, symbol, args }: Term): boolean => op === "apply" && symbol.role === "state" && args.length > 0;
+
 export class Namer {
   /** What the model calls the values at each column of a symbol, and those of each sort: the most frequent first. */
   private readonly habits = new Map<string, Map<string, number>>();
@@ -63,13 +65,15 @@ export class Namer {
   /** Such as `voteNeedsProposal`. The parts may call helpers. */
   nameOf(premises: Term, conclusion: Term): string {
     const [subjects, objects] = [this.subjectsOf(premises), this.subjectsOf(conclusion)];
-    const [subject] = subjects.length > 0 ? subjects : objects;
+    const [subject] = this.subjectsOf(contains(premises, isEntry) ? premises : build.and([conclusion, premises]));
     const [object, other] = [objects, subjects].map((all) => all.find((words) => words.join() !== subject.join()));
     const { op, args } = conclusion.op === "not" ? conclusion.body : conclusion;
     const ending = (): string[] => {
       if (contains(conclusion, (part) => part.op === "count" && part.free.length > 0)) return ["needs", "quorum"];
-      if (op === "le" || (op === "apply" && this.isOrder(conclusion)))
-        return object ? ["is", "ordered", "with", ...object] : ["is", "ordered"];
+      if (op === "le" || (op === "apply" && this.isOrder(conclusion))) {
+        const lower = this.subjectsOf(args[conclusion.op === "not" ? 1 : 0]).map((words) => words.join());
+        return object ? ["is", lower.includes(object.join()) ? "above" : "below", ...object] : ["is", "ordered"];
+      }
       if (conclusion.op === "not") return object ? ["excludes", ...object] : ["is", "exclusive"];
       if (op === "eq" && object) return ["fixes", ...object];
       if (op === "eq" && args.every((arg) => arg.op === "variable"))

@@ -10,10 +10,11 @@ import { System } from "../../obligations/system.js";
 import { replaceFile } from "../../replace-file.js";
 import type { InferenceReport, ObligationReport } from "../../report/schema.js";
 import { Job } from "../job.js";
+import type { Loaded } from "../load.js";
 import type { InferenceProgress } from "../options.js";
 import type { Violation } from "../simulation/watch.js";
 import { inferInLanes, MOST_LANES, NOTHING_YET } from "./lanes.js";
-import { type Addition, Subject, withAdditions } from "./subject.js";
+import { type Addition, Subject, withAdditions, withSafetyAssumed } from "./subject.js";
 
 const DEFAULT_BUDGET = 300;
 /** For each obligation of a proof that is not known to be whole. */
@@ -137,8 +138,15 @@ export class Inference {
   private async amended({ editor }: Subject, isWhole: boolean): Promise<Job> {
     const { loaded, prover, presenter, settings } = this.job;
     const timeout = isWhole ? settings.timeout : Math.min(settings.timeout, SHORT_TIMEOUT);
-    const jobFor = (compiled: Partial<Job["loaded"]> & Pick<Job["loaded"], "model">): Job =>
-      new Job({ ...loaded, ...compiled, plan: planOf(compiled.model) }, prover, { ...settings, timeout }, presenter);
+    const jobFor = (compiled: Partial<Loaded> & Pick<Loaded, "model">): Job => {
+      const model = isWhole ? compiled.model : withSafetyAssumed(compiled.model);
+      return new Job(
+        { ...loaded, ...compiled, model, plan: planOf(model) },
+        prover,
+        { ...settings, timeout },
+        presenter,
+      );
+    };
     if (this.additions.length === 0) return jobFor(loaded);
     try {
       const amendment = await editor.amended(this.additions.map(({ code }) => code));

@@ -105,3 +105,11 @@ export function withAdditions(model: Model, additions: readonly Addition[]): Mod
     properties: [...model.properties.map((one) => (isPromoted(one.name) ? { ...one, layer: 0 } : one)), ...added],
   };
 }
+
+/** A step that breaks a safety property tells more than a state that merely violates it. */
+export function withSafetyAssumed(model: Model): Model {
+  const isFree = ({ kind, name, layer }: Property): boolean =>
+    kind === "safety" && layer === undefined && !model.proofs.some(({ property }) => property === name);
+  const layer = Math.max(0, ...model.properties.map((property) => property.layer ?? 0));
+  return { ...model, properties: model.properties.map((one) => (isFree(one) ? { ...one, layer } : one)) };
+}
