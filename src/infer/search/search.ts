@@ -15,7 +15,7 @@ const SHARES = { wandering: 0.15, harvesting: 0.06 };
 const FIRST_HARVEST = 100_000_000;
 const MOST_HARVESTED = 30;
 /** A search that has gone astray rarely comes back, so it starts again from what stands. */
-const [FIRST_RESTART, RESTART_GROWTH] = [1_500_000_000, 1.3];
+const [FIRST_RESTART, RESTART_GROWTH] = [4_000_000_000, 1.3];
 const MOST_FRUITLESS_RESTARTS = 2;
 
 export class Search {
