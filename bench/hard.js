@@ -73,7 +73,7 @@ function variantOf({ name, model, proof }, seed) {
 }
 
 export function steadiness() {
-  printRow(`${VARIANTS} variants, --jobs 1`, "proved", "median s", "slowest over it");
+  printRow(`${VARIANTS} variants, --jobs 1`, "proved", "median s", "slowest");
   for (const one of [...["majority", "mongo", "flat-raft"].map(kept), bundled("raft")]) {
     const runs = Array.from({ length: VARIANTS }, (_, seed) => run(variantOf(one, seed), "--jobs", "1"));
     const times = runs.map(({ seconds }) => seconds).sort((a, b) => a - b);

@@ -5,16 +5,16 @@ import { compileZ3 } from "../dist/solve/z3/binary.js";
 import { startZ3 } from "../dist/solve/z3/runtime.js";
 import { folderWith, MAIN, measure, megabytes, printRow, quorate, ROOT } from "./measure.js";
 
-const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 const DROPPED_FROM =
   `lockserv toy_consensus_epr ring_leader_election sharded_kv ticket learning_switch_ae client_server_db_ae
   paxos_epr flexible_paxos_epr hybrid_reliable_broadcast_cisa`.split(/\s+/);
 
-const examples = (checkout) =>
+export const examples = (checkout) =>
   readdirSync(join(checkout, "examples"))
     .filter((name) => name.endsWith(".pyv"))
     .map((name) => join(checkout, "examples", name));
-const mypyvy = (checkout, ...args) => measure(PYTHON, [join(checkout, "src/mypyvy.py"), "verify", ...args]);
+export const mypyvy = (checkout, ...args) => measure(PYTHON, [join(checkout, "src/mypyvy.py"), "verify", ...args]);
 
 export async function speed(checkout) {
   const z3 = await startZ3(await compileZ3());

@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { hard, steadiness } from "./hard.js";
+import { inference, seeds, updr } from "./inference.js";
 import { protocols, scaling, watching } from "./own.js";
 import { agreement, imported, speed } from "./peer.js";
 import { bugs, coverage, endurance, simulators } from "./simulation.js";
@@ -10,7 +11,7 @@ import { bugs, coverage, endurance, simulators } from "./simulation.js";
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
 const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
 const parts = {
-  ...(checkout && { speed, imported, agreement }),
+  ...(checkout && { speed, imported, agreement, inference, updr }),
   protocols,
   hard,
   steadiness,
@@ -20,6 +21,7 @@ const parts = {
   simulators,
   coverage,
   endurance,
+  seeds,
 };
 
 console.log(
