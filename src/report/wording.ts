@@ -131,7 +131,7 @@ export function inferenceText({ outcome, invariants, file, written, seed, jobs }
       ...(file ? [placed] : []),
       ...(isOpen ? ["Write an invariant that rules out the state at which it stuck, and run it again."] : []),
       ...(outcome === "not needed"
-        ? ["To search afresh, name the model's own file."]
+        ? ["To search afresh, name the file under models/."]
         : [`Repeat with --seed ${seed} --jobs ${jobs}.`]),
     ],
   };

@@ -107,7 +107,10 @@ describe("diagnosis", () => {
       const diagnoses = obligations(report).flatMap(({ diagnosis }) => diagnosis ?? []);
       expect(diagnoses.map(({ outcome }) => outcome)).toEqual(idsThat(report, "failed").map(() => "unreached"));
       const suggestions = new Set(diagnoses.flatMap(({ suggestion }) => suggestion?.code ?? []));
-      write(cwd, { [`proofs/${name}.ts`]: [read(cwd, `proofs/${name}.ts`), ...suggestions].join("\n") });
+      const imports = [...suggestions]
+        .flatMap((code) => /^invariant\((\w+)\)/.exec(code)?.[1] ?? [])
+        .map((used) => `import { ${used} } from "../models/${name}.js";`);
+      write(cwd, { [`proofs/${name}.ts`]: [...imports, read(cwd, `proofs/${name}.ts`), ...suggestions].join("\n") });
       report = await run();
     }
     expectProved(report);

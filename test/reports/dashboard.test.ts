@@ -71,6 +71,15 @@ describe.skipIf(!executablePath)("in a browser", () => {
     expect(await page.locator("details pre").innerText()).toContain("(check-sat)");
   });
 
+  test("inferred invariants are shown", async () => {
+    const cwd = project({ "models/lock.ts": LOCK["models/lock.ts"] });
+    await cli(cwd, "--infer", "--jobs", "1", "--html", "page.html");
+    const page = await open(fileUrl(cwd, "#model=lock"));
+    expect(await page.getByRole("region", { name: "Inferred invariants" }).innerText()).toMatch(
+      /found a proof[^]*export const \w+ = invariant/,
+    );
+  });
+
   test("records, unions and arrays are shown as written", async () => {
     const cwd = project(WITH_DATA);
     await cli(cwd, "model.ts", "--html", "page.html", "--diagnosis", "60");

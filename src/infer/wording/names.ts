@@ -23,7 +23,8 @@ const MOST_WORDS = 3;
 const wordsOf = (text: string): string[] =>
   text.match(/[A-Z]?[a-z]+\d*|[A-Z]+\d*(?![a-z])/g)?.map((word) => word.toLowerCase()) ?? [];
 
-const isEntry = ({ op, symbol, args }: Term): boolean => op === "apply" && symbol.role === "state" && args.length > 0;
+const isEntry = ({ op, symbol, args }: Term): boolean =>
+  op === "apply" && symbol.role === "state" && (args.length > 0 || symbol.result === BOOL);
 
 export class Namer {
   /** What the model calls the values at each column of a symbol, and those of each sort: the most frequent first. */
@@ -95,7 +96,7 @@ export class Namer {
   private subjectsOf(formula: Term): string[][] {
     const parts = subterms([formula]);
     const denied = new Set(subterms(parts.flatMap(({ op, body }) => (op === "not" || op === "implies" ? [body] : []))));
-    const rank = (read: Term): number => (read.args.length === 0 ? 2 : Number(denied.has(read) || read.sort !== BOOL));
+    const rank = (read: Term): number => (!isEntry(read) ? 2 : Number(denied.has(read) || read.sort !== BOOL));
     return parts
       .filter(({ op, symbol }) => op === "apply" && symbol.role === "state")
       .sort((a, b) => rank(a) - rank(b))

@@ -152,7 +152,7 @@ export class Inference {
       const amendment = await editor.amended(this.additions.map(({ code }) => code));
       const job = jobFor(editor.compile(amendment));
       presenter.assume(amendment.file, amendment.after);
-      this.amendment = amendment;
+      if (!editor.isApart) this.amendment = amendment;
       return job;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
