@@ -33,23 +33,24 @@ if (!existsSync("dist/stamp.txt") || readFileSync("dist/stamp.txt", "utf8") !== 
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };
-  const entryPoints = {
-    verify: "src/cli/main.ts",
-    worker: "src/solve/threads/worker.ts",
-    simulator: "src/simulate/worker.ts",
-    inference: "src/run/inference/worker.ts",
-  };
-  buildSync({
-    entryPoints,
+  const bundle = {
     outdir: "dist",
-    chunkNames: "chunk-[hash]",
     bundle: true,
-    splitting: true,
     format: "esm",
     platform: "node",
     packages: "external",
     tsconfigRaw: {},
     banner,
+  };
+  buildSync({ ...bundle, entryPoints: { verify: "src/cli/main.ts" }, splitting: true, chunkNames: "chunk-[hash]" });
+  // A thread needs all of its code, and one file loads sooner than many.
+  buildSync({
+    ...bundle,
+    entryPoints: {
+      worker: "src/solve/threads/worker.ts",
+      simulator: "src/simulate/worker.ts",
+      inference: "src/run/inference/worker.ts",
+    },
   });
   chmodSync("dist/verify.js", 0o755);
   writeFileSync("dist/stamp.txt", stamp);

@@ -16,6 +16,7 @@ import { Presenter } from "./presenter.js";
 import { selectionOf } from "./selection.js";
 import { refuseBadSizes } from "./simulation/bounds.js";
 import { watchingDeadlock } from "./simulation/deadlock.js";
+import { isPyv } from "./syntax.js";
 import { NothingToCheck, type Refusal, resolveEach } from "./targets.js";
 
 export interface Progress {
@@ -108,8 +109,11 @@ export class Verifier {
     const caches = new Map(
       targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]),
     );
+    // Only the TypeScript compiler takes long enough to hide the start of a second thread.
+    const threads = targets.every(({ path }) => isPyv(path)) ? 1 : undefined;
     // A simulation seldom needs the solver, and inference has its own.
-    const warmUp = (): Promise<void> => (settings.simulate || settings.infer ? Promise.resolve() : pool.warmUp());
+    const warmUp = (): Promise<void> =>
+      settings.simulate || settings.infer ? Promise.resolve() : pool.warmUp(threads);
     if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void warmUp();
     const { models: read, refusals: unloaded } = await loadAll(targets, {
       store,

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent } from "../../logic/query.js";
 import { threadsThatFit } from "./address-space.js";
@@ -14,6 +15,8 @@ interface Job {
 }
 
 const EARLY_THREADS = 2;
+/** A further thread pays for its start only if so many queries wait, or the first has been busy for so long. */
+const [LONG_QUEUE, PATIENCE_MILLISECONDS] = [60, 200];
 const unanswered = (reason: string): Timed => ({ verdict: { answer: "unknown", reason }, milliseconds: 0 });
 const CANCELLED = unanswered("the run was stopped");
 
@@ -34,18 +37,15 @@ export class Pool {
   private readonly fullSize: number;
   private size: number;
   private pauses = 0;
+  private isGrowing = false;
 
   constructor(wantedSize: number) {
     this.size = this.fullSize = Math.min(wantedSize, threadsThatFit());
   }
 
   /** Starts threads ahead of need. Once this resolves, they load Z3 however busy the main thread is. */
-  async warmUp(): Promise<void> {
-    while (this.idle.length + this.busy.size < Math.min(EARLY_THREADS, this.size)) {
-      const thread = this.newThread();
-      if (!(thread instanceof SolverThread)) break;
-      this.idle.push(thread);
-    }
+  async warmUp(threads = EARLY_THREADS): Promise<void> {
+    this.startThreads(Math.min(threads, this.size));
     await this.binary?.catch(() => {});
   }
 
@@ -79,7 +79,7 @@ export class Pool {
   /** The thread, or the answer to give if the system refuses one. */
   private newThread(): SolverThread | Timed {
     try {
-      const thread = new SolverThread((this.binary ??= compileZ3()));
+      const thread = new SolverThread(() => (this.binary ??= compileZ3()));
       this.threads.add(thread);
       void thread.exited.then(() => this.threads.delete(thread));
       return thread;
@@ -90,10 +90,13 @@ export class Pool {
 
   private dispatch(): void {
     while (this.pauses === 0 && this.taken < this.queue.length && this.busy.size < this.size) {
+      this.idle = this.idle.filter((thread) => thread.alive);
+      // While another thread works, no query waits for one to start.
+      const ready = this.idle.findLastIndex(({ hasStarted }) => hasStarted || this.busy.size === 0);
+      if (ready < 0 && this.busy.size > 0) return void this.grow();
       const job = this.queue[this.taken++];
       if (this.taken === this.queue.length) [this.queue, this.taken] = [[], 0];
-      this.idle = this.idle.filter((thread) => thread.alive);
-      const thread = this.idle.pop() ?? this.newThread();
+      const thread = ready < 0 ? this.newThread() : this.idle.splice(ready, 1)[0];
       if (!(thread instanceof SolverThread)) return void this.makeDo(job, thread);
       this.busy.add(thread);
       void thread.solve(job.query, job.effort()).then((result) => {
@@ -103,6 +106,33 @@ export class Pool {
         this.dispatch();
         job.resolve(result);
       });
+    }
+  }
+
+  private async grow(): Promise<void> {
+    if (this.isGrowing) return;
+    this.isGrowing = true;
+    const waiting = (): number => this.queue.length - this.taken;
+    if (this.idle.length === 0 && waiting() < LONG_QUEUE) {
+      await Promise.race([...this.busy].map(({ started }) => started));
+      await sleep(PATIENCE_MILLISECONDS, undefined, { ref: false });
+    }
+    const wanted = Math.min(this.size, this.busy.size + waiting());
+    this.startThreads(wanted);
+    const [fresh, isShort] = [[...this.idle], this.idle.length + this.busy.size < wanted];
+    await Promise.all(fresh.map(({ started }) => started));
+    const living = [...this.threads].filter(({ alive }) => alive).length;
+    if (isShort || fresh.some(({ failedToStart }) => failedToStart))
+      this.size = Math.max(1, Math.min(this.size, living));
+    this.isGrowing = false;
+    this.dispatch();
+  }
+
+  private startThreads(count: number): void {
+    while (!this.cancelled && this.idle.length + this.busy.size < count) {
+      const thread = this.newThread();
+      if (!(thread instanceof SolverThread)) return;
+      this.idle.push(thread);
     }
   }
 

@@ -29,14 +29,16 @@ export class SolverThread {
   failedToStart = false;
   /** Its memory is free only then. */
   readonly exited: Promise<void>;
-  private hasStarted = false;
+  /** Also if it died first. */
+  readonly started: Promise<void>;
+  hasStarted = false;
   private readonly encoder = new Encoder();
   private readonly decoder = new Decoder();
-  private readonly started: Promise<void>;
   private listener: (reply: Reply | { kind: "lost"; reason: string }) => void = () => {};
   private cause = "the solver was stopped";
 
-  constructor(binary: Promise<WebAssembly.Module>) {
+  /** `binary` is asked for once the thread is on its way, so that the two overlap. */
+  constructor(binary: () => Promise<WebAssembly.Module>) {
     this.worker = new Worker(packagePath("dist", "worker.js"), {
       execArgv: [],
       resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
@@ -57,7 +59,7 @@ export class SolverThread {
       ),
     );
     this.worker.on("exit", () => this.die("the solver's thread was killed"));
-    binary.then(
+    binary().then(
       (compiled) => this.worker.postMessage(compiled),
       (error: unknown) => this.die(`Z3 could not be loaded: ${messageOf(error)}`),
     );

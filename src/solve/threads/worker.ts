@@ -16,7 +16,7 @@ const port = parentPort as MessagePort;
 const [encoder, decoder] = [new Encoder(), new Decoder()];
 const reply = (message: Reply): void => port.postMessage(encoder.encode(message));
 
-const [binary] = (await once(port, "message")) as [WebAssembly.Module];
+const binary = once(port, "message").then(([module]) => module as WebAssembly.Module);
 const bench = new Workbench(await startZ3(binary));
 // Most runs end before optimising this thread's code pays, and the optimiser takes a core from the other threads. The
 // setting is for the whole process, and later versions of V8 do not have it.

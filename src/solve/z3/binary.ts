@@ -1,12 +1,35 @@
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 
 const require = createRequire(import.meta.url);
 
+const [PREAMBLE, LONGEST_HEADER, DATA_SECTION] = [8, 6, 11];
+
+/** A module up to its last standard section. The names that follow are a seventh of it, and each byte is copied twice. */
+function withoutNames(path: string): Uint8Array<ArrayBuffer> {
+  const file = openSync(path, "r");
+  try {
+    const read = (position: number, length: number): Uint8Array<ArrayBuffer> => {
+      const bytes = Buffer.allocUnsafeSlow(length);
+      return bytes.subarray(0, readSync(file, bytes, 0, length, position));
+    };
+    let end = PREAMBLE;
+    for (let id = 0; id !== DATA_SECTION;) {
+      const [first, ...rest] = read(end, LONGEST_HEADER);
+      if (first === undefined) break;
+      const digits = rest.slice(0, rest.findIndex((byte) => byte < 0x80) + 1);
+      [id, end] = [first, end + 1 + digits.length + digits.reduceRight((size, byte) => 0x80 * size + (byte & 0x7f), 0)];
+    }
+    return read(0, end);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Workers share one compiled module, and with it the machine code. */
 export async function compileZ3(): Promise<WebAssembly.Module> {
-  const bytes = readFileSync(require.resolve("z3-solver/build/z3-built.wasm"));
+  const bytes = withoutNames(require.resolve("z3-solver/build/z3-built.wasm"));
   // Most of Z3 never runs, and validating all of it up front takes a fifth of a small proof's time.
   setFlagsFromString("--wasm-lazy-validation");
   try {

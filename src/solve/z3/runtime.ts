@@ -75,8 +75,12 @@ function instantiateLean(binary: WebAssembly.Module, imports: WebAssembly.Import
   return instance;
 }
 
-export async function startZ3(binary: WebAssembly.Module, { lean = true } = {}): Promise<Runtime> {
+export async function startZ3(
+  compiled: WebAssembly.Module | Promise<WebAssembly.Module>,
+  { lean = true } = {},
+): Promise<Runtime> {
   const start = createRequire(import.meta.url)("z3-solver/build/z3-built.js") as (hooks: object) => Promise<Emscripten>;
+  const binary = await compiled;
   let natives: Record<string, Native> | undefined;
   const emscripten = await start({
     print: () => {},
