@@ -12,6 +12,9 @@ import { type Allowance, glance } from "./glance.js";
 import { holdsIn, structureOf } from "./replay.js";
 import { problemOf } from "./watch.js";
 
+/** A witness need only fit its steps, where a counterexample should be as short as can be. */
+const POLISH_SHARE = 1 / 30;
+
 const reaching = (model: Model, condition: Term): Problem =>
   problemOf(model, [{ name: model.name, variables: [], condition }]);
 
@@ -66,7 +69,9 @@ export async function simulatedWitness(
   allowance: Allowance,
 ): Promise<Structure | undefined> {
   const question = questionOf(model, obligation);
-  const trace = question && (await glance(question.problem, allowance, { steps: question.steps }));
+  const trace =
+    question &&
+    (await glance(question.problem, allowance, { steps: question.steps, polish: POLISH_SHARE * allowance.work }));
   const structure = trace && structureOf(trace, obligation.scene);
   return structure && holdsIn(new Evaluator(structure), obligation) ? structure : undefined;
 }
