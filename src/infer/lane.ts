@@ -63,11 +63,16 @@ export class Lane {
       candidates: search?.ledger.byKey.size ?? 0,
       open: [...new Set(open)],
       invariants: proved.flatMap(({ pattern, given }) => {
-        if (given || !search) return [];
+        if ((given && !given.isApart) || !search) return [];
         const { variables, parts } = exclusionOf(search.world.tables.vocabulary, pattern);
         return [{ variables, parts: parts.map(this.miniature.restore) }];
       }),
-      assumed: [...new Set([...this.miniature.assumed, ...proved.flatMap(({ given }) => given?.name ?? [])])],
+      assumed: [
+        ...new Set([
+          ...this.miniature.assumed,
+          ...proved.flatMap(({ given }) => (given && !given.isApart ? [given.name] : [])),
+        ]),
+      ],
     };
   }
 

@@ -12,6 +12,8 @@ export interface Given extends Formula {
   readonly name: string;
   /** It must be inductive itself, where a safety property need only follow. */
   readonly isConjunct: boolean;
+  /** New invariants cannot assume it, as when it is in a later layer. If they need it, it is stated again among them. */
+  readonly isApart: boolean;
 }
 
 /** An obligation that is proved already, from the user's formulas that are named in `used`. */

@@ -16,6 +16,7 @@ import {
   replaced,
   ROOT,
   start,
+  statusOf,
   variant,
   verifyIn,
   withImports,
@@ -85,6 +86,33 @@ describe("the verdict", () => {
     expect([code, stdout]).toEqual([3, expect.stringMatching(/get does not preserve neverOdd. Undecided[^]*x = 1001/)]);
     const idea = `import { invariant } from "quorate"; import { x } from "../models/m.js"; export const even = invariant(() => x % 2 === 0);`;
     expectProved(await verifyIn(write(cwd, { "proofs/m.ts": idea }), ["m"], INFER));
+  });
+
+  test.each([
+    [
+      "an invariant in a later layer",
+      "export const later = invariant((c: Client) => !(free && holds(c)), { layer: 1 });",
+    ],
+    ["a proof of a safety property", "proof(mutex, () => {});  export const truth = invariant(() => true);"],
+    ["a proof that an action keeps a safety property", 'proof(mutex, "init", () => {});'],
+  ])("goes on from %s", async (_, declarations) => {
+    const proof = withImports(`import { type Client, free, holds, mutex } from "../models/lock.js"; ${declarations}`);
+    const report = await verifyIn(project({ "models/lock.ts": LOCK, "proofs/lock.ts": proof }), ["lock"], INFER);
+    expectProved(report);
+    expect([inferred(report).outcome, report.warnings]).toEqual(["found", []]);
+  });
+
+  test("a false lemma fails the run, and makes nothing proved", async () => {
+    const model = withImports(
+      "let x = 0; const up = action(() => { x++; }); const p = safety(() => x < 1000000); const wrong = lemma(() => x < 1);",
+    );
+    const report = await verifyIn(project({ "model.ts": model }), ["model.ts"], { ...INFER, budget: 4 });
+    expect([report.status, statusOf(report, "p")]).toEqual(["failed", "blocked"]);
+    expect(
+      inferred(report)
+        .invariants.map(({ code }) => code)
+        .join(),
+    ).not.toMatch(/x <|> x|invariant\(p\)/);
   });
 
   test("a whole proof needs no search", async () => {

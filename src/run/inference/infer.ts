@@ -93,15 +93,10 @@ export class Inference {
   /** A step that breaks a claim, from a state not known to be reachable, shows where the search stuck and no fault. */
   conclude(results: ReadonlyMap<Obligation, ObligationReport>): void {
     const all = [...results.values()];
-    if (
-      this.outcome !== "found" &&
-      this.outcome !== "not needed" &&
-      !all.some(({ diagnosis }) => diagnosis?.outcome === "violation")
-    )
-      for (const result of all.filter(
-        (one) => one.status === "failed" && isInvariance(one) && readsState(one, this.job),
-      ))
-        Object.assign(result, { status: "unknown", reason: "inference found nothing that rules out this state" });
+    const isWrong = all.some(({ diagnosis }) => diagnosis?.outcome === "violation");
+    const stuck = all.filter((one) => one.status === "failed" && isInvariance(one) && readsState(one, this.job));
+    for (const result of isWrong ? [] : stuck)
+      Object.assign(result, { status: "unknown", reason: "inference found nothing that rules out this state" });
     const isOwn = ({ theorem }: ObligationReport): boolean =>
       this.additions.some(({ name }) => [name, `checks of ${name}`].includes(theorem));
     const isSound = all.filter(isOwn).every(({ status }) => status === "proved");
@@ -123,13 +118,14 @@ export class Inference {
     return result;
   }
 
-  /** By the ordinary obligations, with nothing assumed that is not proved along with them. */
+  /** By the ordinary obligations, with nothing assumed that is not proved along with them: no lemma either. */
   private async areInductive(additions: readonly Addition[]): Promise<boolean> {
     const whole = withAdditions(this.job.loaded.model, additions);
     const names = new Set([...this.findings.assumed, ...additions.map(({ name }) => name)]);
     const system = new System({
       ...whole,
-      properties: whole.properties.filter(({ name, kind }) => names.has(name) || kind === "lemma"),
+      proofs: [],
+      properties: whole.properties.filter(({ name }) => names.has(name)),
     });
     const results = await settleBriefly(this.job, [...initiation(system), ...consecution(system)]);
     return results.every(({ status }) => status === "proved");

@@ -2,7 +2,7 @@
 import type { Editor } from "../../frontend/amendment.js";
 import type { Findings, Proved, Task } from "../../infer/task.js";
 import { type Invariant, invariantsOf } from "../../infer/wording/invariants.js";
-import { TRUE } from "../../logic/build.js";
+import { FALSE, TRUE } from "../../logic/build.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Model, Property } from "../../logic/model.js";
 import { relevanceIn } from "../../logic/parts.js";
@@ -21,6 +21,14 @@ export interface Addition extends Pick<Invariant, "name" | "variables" | "body">
 }
 
 const isAboutStates = ({ kind }: Property): boolean => kind === "safety" || kind === "invariant";
+
+const hasProof = ({ proofs }: Model, name: string, isWhole: boolean): boolean =>
+  proofs.some(({ property, scope }) => property === name && (scope.kind === "all") === isWhole);
+
+/** New invariants are in the first layer, and a safety property with a proof of its own cannot serve as an invariant. */
+function isApart({ name, kind, layer = 0 }: Property, model: Model): boolean {
+  return layer > 0 || (kind === "safety" && hasProof(model, name, true));
+}
 
 /** The obligations of one claim and step, whether it has one or a proof in steps. */
 function provedIn(model: Model, results: readonly ObligationReport[]): Proved[] {
@@ -48,7 +56,11 @@ export class Subject {
     private readonly model: Model,
     readonly editor: Editor,
   ) {
-    this.watcher = new Watcher(new System(model), () => true);
+    // What a refinement carries over needs no invariant of its own.
+    this.watcher = new Watcher(
+      new System(model),
+      ({ theorem }) => !model.refinements.some(({ name }) => theorem.startsWith(`${name}.`)),
+    );
   }
 
   static async of({ loaded: { model, target }, settings }: Job): Promise<Subject> {
@@ -64,12 +76,25 @@ export class Subject {
     const symbols = [...model.fixed, ...model.state];
     const relevance = relevanceIn(symbols, model.shapes);
     const reads = (symbol: LogicSymbol): LogicSymbol[] => [symbol, ...symbolsOf(relevance.get(symbol)?.body ?? TRUE)];
+    const [{ problem }, proved] = [this.watcher, provedIn(model, results)];
+    const apart = model.properties.filter((property) => isApart(property, model)).map(({ name }) => name);
+    // What they need of the others is a goal anyway.
+    const isSettled = (name: string): boolean =>
+      apart.includes(name) &&
+      results.some(({ theorem }) => theorem === name) &&
+      results.every(({ theorem, status }) => theorem !== name || status === "proved");
     return {
-      problem: this.watcher.problem,
-      given: model.properties
-        .filter(isAboutStates)
-        .map(({ name, variables, body, layer }) => ({ name, variables, body, isConjunct: layer !== undefined })),
-      proved: provedIn(model, results),
+      problem: {
+        ...problem,
+        targets: problem.targets.map((target) => (isSettled(target.name) ? { ...target, condition: FALSE } : target)),
+      },
+      given: model.properties.filter(isAboutStates).map((property) => {
+        const { name, variables, body, layer } = property;
+        return { name, variables, body, isConjunct: layer === 0, isApart: isApart(property, model) };
+      }),
+      proved: proved.filter(
+        ({ claim, action, used }) => ![...(action ? [claim] : []), ...used].some((name) => apart.includes(name)),
+      ),
       helpers: [...editor.helpers.values()],
       relevance,
       unsayable: symbols.filter((symbol) => !reads(symbol).every(editor.canSay)),
@@ -85,7 +110,11 @@ export class Subject {
     // With no invariant at all, the safety properties serve as such without a word.
     const hasInvariants = named.length > 0 || model.properties.some(({ layer }) => layer !== undefined);
     const promoted = model.properties.filter(
-      ({ name, layer }) => hasInvariants && layer === undefined && assumed.includes(name),
+      ({ name, kind, layer }) =>
+        hasInvariants &&
+        layer === undefined &&
+        kind === "safety" &&
+        (assumed.includes(name) || hasProof(model, name, false)),
     );
     return Promise.all([
       ...named.map(async (one) => ({ ...one, code: await editor.codeOf(one), isPromotion: false })),
@@ -109,7 +138,7 @@ export function withAdditions(model: Model, additions: readonly Addition[]): Mod
 /** A step that breaks a safety property tells more than a state that merely violates it. */
 export function withSafetyAssumed(model: Model): Model {
   const isFree = ({ kind, name, layer }: Property): boolean =>
-    kind === "safety" && layer === undefined && !model.proofs.some(({ property }) => property === name);
+    kind === "safety" && layer === undefined && !hasProof(model, name, true);
   const layer = Math.max(0, ...model.properties.map((property) => property.layer ?? 0));
   return { ...model, properties: model.properties.map((one) => (isFree(one) ? { ...one, layer } : one)) };
 }
