@@ -45,6 +45,20 @@ const MODELS = {
       const issue = action((c: Client) => { assert(!exists((d: Client) => ticket(d, next))); ticket.add(c, next++); });`),
     /< next/,
   ],
+  "a Map of unions": [
+    exported(`type Worker = Sort<"Worker">;
+      type Job = Sort<"Job">;
+      type Status = { state: "queued" } | { state: "running"; by: Worker } | { state: "done" };
+      const jobs = new Map<Job, Status>();
+      const busy = new Map<Worker, Job>();
+      const paid = new Set<Job>();
+      const submit = action((j: Job) => { assume(!jobs.has(j)); jobs.set(j, { state: "queued" }); });
+      const take = action((w: Worker, j: Job) => { assume(jobs.get(j)?.state === "queued"); jobs.set(j, { state: "running", by: w }); busy.set(w, j); });
+      const finish = action((w: Worker) => {
+        const j = busy.get(w); if (j === undefined) return; assert(!paid.has(j)); paid.add(j); jobs.set(j, { state: "done" }); busy.delete(w);
+      });`).replace("export const j =", "const j ="),
+    /\?\.state === "(running|done)"/,
+  ],
   "large literals": [
     exported(`let now: Nat = 0;
       let deadline: Nat = 5000;

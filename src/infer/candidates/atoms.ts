@@ -79,7 +79,9 @@ export class Proposer {
       ...changing.flatMap((symbol) => this.projections(symbol)),
       ...changing.flatMap((symbol) => this.ofQuorums(symbol)),
       ...conditionsOf(this.task).flatMap((condition) => this.ofCondition(condition)),
-    ].map((proposal) => ({ ...proposal, formula: this.whereRelevant(proposal.formula) }));
+    ]
+      .map((proposal) => ({ ...proposal, formula: this.whereRelevant(proposal.formula) }))
+      .filter(({ formula }) => !this.task.unsayable.some((symbol) => symbolsOf(formula).has(symbol)));
   }
 
   /** Nothing may be said of padding, nor of a table at a key outside its type. */

@@ -1,5 +1,5 @@
 import { dirname, relative } from "node:path";
-import { partOf, spelled } from "../../../logic/parts.js";
+import { partOf } from "../../../logic/parts.js";
 import { printTerm } from "../../../logic/print.js";
 import { type Sort, sortText } from "../../../logic/sort.js";
 import type { LogicSymbol } from "../../../logic/symbol.js";
@@ -10,6 +10,7 @@ import { formatterFor } from "./format.js";
 import { identifiersIn, importedNames, type Wanted, withImports } from "./imports.js";
 import { typedSpelling } from "./spelling.js";
 import { type Declared, declaredIn, helperOf } from "./surface.js";
+import { isHiddenTag, nameOfTest, withTagTests } from "./tags.js";
 
 const LANGUAGE = ["count", "exists", "forall", "iff", "implies", "invariant", "setOf", "sum"];
 const LANGUAGE_TYPES = ["Nat", "SetOf", "Sort", "Finite", "Ordered"];
@@ -81,11 +82,24 @@ export function typeScriptEditor(path: string): Editor {
     isApart: own === undefined && probe(file) !== "",
     helpers: new Map(helpers.map(({ symbol, value }) => [symbol, value])),
     taken: new Set([...declared.keys(), ...importedNames(own ?? ""), ...LANGUAGE, ...KEYWORDS]),
-    canSay: (symbol) => isVisible(wholeOf(symbol)) && !spelled(symbol.name, [], shapes)?.includes("kindOf("),
+    canSay(symbol) {
+      const { name, result, parameters } = symbol;
+      const tags = result.kind === "enum" && isHiddenTag(name, shapes) ? result.values : [];
+      return (
+        isVisible(wholeOf(symbol)) &&
+        tags.every(
+          (tag) =>
+            spell(
+              nameOfTest(name, tag),
+              parameters.map(() => ""),
+            ) !== undefined,
+        )
+      );
+    },
     codeOf({ name, variables, written }) {
       const parameters = variables.map((variable) => `${variable.name}: ${sortName(variable.sort)}`);
       return format(
-        `export const ${name} = invariant((${parameters.join(", ")}) => ${printTerm(written, { sortName, shapes, spell, countsFirst: true })});`,
+        `export const ${name} = invariant((${parameters.join(", ")}) => ${printTerm(withTagTests(written, shapes), { sortName, shapes, spell, countsFirst: true })});`,
       );
     },
     promotionOf: (name) => format(`invariant(${name});`),

@@ -3,6 +3,7 @@ import { caseText, fieldAccess, type Layout, leavesUnder, partsOfLayout, spreadO
 import { partOf, type Shapes } from "../../../logic/parts.js";
 import { shapeText } from "../../../logic/shape.js";
 import type { Sort } from "../../../logic/sort.js";
+import { testFor, testIn } from "./tags.js";
 
 export function typedSpelling(
   name: string,
@@ -10,12 +11,13 @@ export function typedSpelling(
   shapes: Shapes,
   sortName: (sort: Sort) => string,
 ): string | undefined {
-  const part = partOf(name);
+  const [leaf, tag] = testIn(name);
+  const part = partOf(leaf);
   const shape = part && shapes.get(part.shapeId);
   if (!part || !shape) return undefined;
   const { layout: whole, leaves } = spreadOf(shape);
   const holds = (layout: Layout): boolean => leavesUnder(layout).includes(part.leaf);
-  const read = (layout: Layout, text: string, rest: readonly string[]): string => {
+  const read = (layout: Layout, text: string, rest: readonly string[]): string | undefined => {
     const at = partsOfLayout(layout).findIndex(holds);
     const inner = partsOfLayout(layout)[at];
     switch (layout.kind) {
@@ -31,7 +33,7 @@ export function typedSpelling(
         return read(inner, text + call, rest.slice(own.leaves.length));
       }
       case "union": {
-        if (!inner) return layout.spellTag(text);
+        if (!inner) return tag === undefined ? layout.spellTag(text) : testFor(layout, tag, text);
         const members = layout.members.map((member) => member.layout);
         const others = members.filter((member) => !holds(member));
         if (others.every(({ kind }) => kind === "unit"))
