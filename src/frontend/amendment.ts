@@ -30,6 +30,8 @@ export interface Editor {
   readonly helpers: Valuation;
   /** The names that nothing new can have. */
   readonly taken: ReadonlySet<string>;
+  /** Whether a property can be named where the invariants go. */
+  canName(property: string): boolean;
   /** Whether some expression reads the symbol. */
   canSay(symbol: LogicSymbol): boolean;
   /** One declaration. */

@@ -135,9 +135,9 @@ export class Terminal {
     ];
   }
 
-  private inferred({ name, inference }: ModelReport): string[][] {
+  private inferred({ name, inference, status }: ModelReport): string[][] {
     if (!inference) return [];
-    const { before, after } = inferenceText(inference);
+    const { before, after } = inferenceText(inference, status);
     const code = inference.invariants.map((invariant) => indented([printable(invariant.code)]));
     return [
       [`${this.paint.bold(oneLine(name))}: ${before}`],

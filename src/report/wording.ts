@@ -115,18 +115,22 @@ const ENDINGS: Record<InferenceReport["outcome"], string> = {
 };
 
 /** What stands before the inferred invariants, and after them. */
-export function inferenceText({ outcome, invariants, file, written, seed, jobs }: InferenceReport): {
+export function inferenceText(
+  { outcome, invariants, file, written, seed, jobs }: InferenceReport,
+  status: ModelReport["status"],
+): {
   before: string;
   after: string[];
 } {
   const size = plural(invariants.length, "invariant");
   const listing = outcome === "found" ? `, with ${size}:` : `. So far it has proved ${size}:`;
+  const ending = outcome === "found" && status !== "proved" ? "did its part" : ENDINGS[outcome];
   const placed = written
     ? `Added to ${file}.`
     : `Pass --write to add ${invariants.length === 1 ? "it" : "them"} to ${file}.`;
-  const isOpen = ["out of time", "interrupted", "stuck"].includes(outcome);
+  const isOpen = status === "unknown" && ["out of time", "interrupted", "stuck"].includes(outcome);
   return {
-    before: `Inference ${outcome === "found" && invariants.length === 0 ? ENDINGS["not needed"] : ENDINGS[outcome]}${invariants.length > 0 ? listing : "."}`,
+    before: `Inference ${outcome === "found" && invariants.length === 0 ? ENDINGS["not needed"] : ending}${invariants.length > 0 ? listing : "."}`,
     after: [
       ...(file ? [placed] : []),
       ...(isOpen ? ["Write an invariant that rules out the state at which it stuck, and run it again."] : []),

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, statSync } from "node:fs";
+import { chmodSync, existsSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { verify } from "../../dist/index.js";
@@ -118,6 +118,46 @@ describe("the verdict", () => {
   test("a whole proof needs no search", async () => {
     const report = await verifyIn(ROOT, ["lock"], INFER);
     expect([report.status, inferred(report)]).toMatchObject(["proved", { outcome: "not needed", invariants: [] }]);
+  });
+});
+
+describe("what is checked is the model with what was found", () => {
+  test("when the proof file is a link", async () => {
+    const cwd = project({
+      "models/base.ts": LOCK,
+      "models/lock.ts":
+        'import { lemma } from "quorate"; import { free } from "./base.js"; export const wrong = lemma(() => free);',
+      "shared/p.ts": "export {};",
+      "proofs/other.txt": "",
+    });
+    symlinkSync(join(cwd, "shared/p.ts"), join(cwd, "proofs/lock.ts"));
+    for (const target of ["lock", "models/lock.ts"]) expectFailed(await verifyIn(cwd, [target], INFER), "lemma/wrong");
+  });
+
+  test.each([
+    [
+      "another file has a name of the state",
+      { "models/other.ts": "export const free = true; export const top = 1;" },
+      `import { top } from "./other.js"; ${LOCK}`,
+    ],
+    [
+      "the model has its own implies",
+      {},
+      `${LOCK.replace(/\bimplies\b/, "implies as when").replaceAll("implies(", "when(")} export const implies = (a: boolean, b: boolean) => a && b;`,
+    ],
+    ["the safety property is not exported", {}, replaced(LOCK, "export const mutex", "const mutex")],
+  ])("when %s", async (_, others, model) => {
+    const cwd = project({ ...others, "models/lock.ts": model });
+    expectProved(await verifyIn(cwd, ["lock"], { ...INFER, write: true }));
+    expectProved(await verifyIn(cwd, ["lock"]));
+  });
+
+  test("and a text that would mean something else is not written", async () => {
+    const proof = "export const implies = (a: boolean, b: boolean) => a && b;";
+    const cwd = project({ "models/lock.ts": LOCK, "proofs/lock.ts": proof });
+    const report = await verifyIn(cwd, ["lock"], { ...INFER, write: true });
+    expectRefused(report, /cannot be added to proofs\/lock.ts/);
+    expect([report.models[0].status, read(cwd, "proofs/lock.ts")]).toEqual(["proved", proof]);
   });
 });
 

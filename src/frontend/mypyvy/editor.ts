@@ -25,6 +25,7 @@ export function pyvEditor(file: string, traces?: boolean): Editor {
       ]),
     ),
     taken: takenIn(source.text),
+    canName: () => true,
     canSay: () => true,
     codeOf: async ({ name, variables, written }) => `invariant [${name}] ${printPyv(build.forall(variables, written))}`,
     promotionOf: async () => "",

@@ -5,6 +5,7 @@ import type { Term } from "../../logic/term.js";
 import type { Exclusion, Formula } from "../task.js";
 import { withHelpers } from "./helpers.js";
 import { Namer, type Style } from "./names.js";
+import { narrowed } from "./narrowing.js";
 import { type Phrase, phraseOf } from "./phrase.js";
 
 export interface Invariant extends Formula {
@@ -29,7 +30,7 @@ export function invariantsOf(found: readonly Exclusion[], model: Model, helpers:
   }
   return groups.map((group) => {
     const [{ variables, premises }] = group;
-    const body = build.implies(build.and(premises), build.and(group.map(({ conclusion }) => conclusion)));
+    const body = narrowed(build.implies(build.and(premises), build.and(group.map(({ conclusion }) => conclusion))));
     const base = namer.nameOf(withHelpers(build.and(premises), helpers), withHelpers(group[0].conclusion, helpers));
     let name = base;
     for (let number = 2; taken.has(name); number++) name = `${base}${style.isPyv ? "_" : ""}${number}`;

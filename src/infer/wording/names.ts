@@ -66,8 +66,10 @@ export class Namer {
   /** Such as `voteNeedsProposal`. The parts may call helpers. */
   nameOf(premises: Term, conclusion: Term): string {
     const [subjects, objects] = [this.subjectsOf(premises), this.subjectsOf(conclusion)];
-    const [subject] = this.subjectsOf(contains(premises, isEntry) ? premises : build.and([conclusion, premises]));
-    const [object, other] = [objects, subjects].map((all) => all.find((words) => words.join() !== subject.join()));
+    const [subject]: (string[] | undefined)[] = this.subjectsOf(
+      contains(premises, isEntry) ? premises : build.and([conclusion, premises]),
+    );
+    const [object, other] = [objects, subjects].map((all) => all.find((words) => words.join() !== subject?.join()));
     const { op, args } = conclusion.op === "not" ? conclusion.body : conclusion;
     const ending = (): string[] => {
       if (contains(conclusion, (part) => part.op === "count" && part.free.length > 0)) return ["needs", "quorum"];

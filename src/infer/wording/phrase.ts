@@ -60,13 +60,33 @@ function definitionIn(point: Term, variables: readonly Term[]): readonly Term[] 
   );
 }
 
+/** A variable that only stands between two terms, and the one of them that may take its place. */
+function gapIn(points: readonly Term[], guards: readonly Term[], variable: Term): readonly Term[] | undefined {
+  const uses = [...guards, ...points].filter(({ free }) => free.includes(variable));
+  const sideIn = (use: Term): number => {
+    const { op, args } = use.op === "not" ? use.body : use;
+    const at =
+      op === "le" && args.filter(({ free }) => free.includes(variable)).length === 1 ? args.indexOf(variable) : -1;
+    return at < 0 ? NaN : use.op === "not" ? 1 - at : at;
+  };
+  const bound =
+    uses.length === 2 && sideIn(uses[0]) + sideIn(uses[1]) === 1 ? uses.find(({ op }) => op === "le") : undefined;
+  const value = bound?.args[1 - sideIn(bound)];
+  return value && (variable.sort !== NAT || value.sort === NAT) ? [variable, value] : undefined;
+}
+
 export function phraseOf({ variables: all, parts }: Exclusion): Phrase {
   const split = parts.map((part) => build.conjuncts(part));
   let [guards, points] = [split.flatMap((some) => some.slice(0, -1)), split.flatMap((some) => some.slice(-1))];
   const change = (how: (term: Term) => Term): void => {
     [guards, points] = [guards, points].map((some) => some.map(how).filter((term) => term !== build.TRUE));
   };
-  for (let found; (found = points.map((point) => definitionIn(point, all)).find(Boolean));) {
+  const needless = (): readonly Term[] | undefined =>
+    [
+      ...points.map((point) => definitionIn(point, all)),
+      ...all.map((variable) => gapIn(points, guards, variable)),
+    ].find(Boolean);
+  for (let found; (found = needless());) {
     const [name, value] = found;
     if (name.sort === NAT && value.sort !== NAT) guards.push(build.le(build.ZERO, value));
     change((term) => substitute(term, [name], [value]));

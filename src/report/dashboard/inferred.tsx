@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
-import type { InferenceReport } from "../schema.js";
+import type { InferenceReport, ModelReport } from "../schema.js";
 import { inferenceText } from "../wording.js";
 
-export function Inferred({ inference }: { readonly inference: InferenceReport }): JSX.Element {
-  const { before, after } = inferenceText(inference);
+export function Inferred({
+  inference,
+  status,
+}: Pick<ModelReport, "status"> & { readonly inference: InferenceReport }): JSX.Element {
+  const { before, after } = inferenceText(inference, status);
   return (
     <section aria-label="Inferred invariants">
       <p>{before}</p>

@@ -50,7 +50,7 @@ export function ModelView({ model, route }: ModelProps): JSX.Element {
             {line}
           </p>
         ))}
-      {model.inference && <Inferred inference={model.inference} />}
+      {model.inference && <Inferred inference={model.inference} status={model.status} />}
       {model.unsearched && <p class="muted">Not searched: {abridged(model.unsearched)}</p>}
       <nav class="tabs" aria-label="Views">
         {VIEWS.map(({ view, title }) => (

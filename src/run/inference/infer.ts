@@ -13,6 +13,7 @@ import { Job } from "../job.js";
 import type { Loaded } from "../load.js";
 import type { InferenceProgress } from "../options.js";
 import type { Violation } from "../simulation/watch.js";
+import { refuseUnfaithful } from "./faithful.js";
 import { inferInLanes, MOST_LANES, NOTHING_YET } from "./lanes.js";
 import { type Addition, Subject, withAdditions, withSafetyAssumed } from "./subject.js";
 
@@ -146,18 +147,16 @@ export class Inference {
     if (this.additions.length === 0) return jobFor(loaded);
     try {
       const amendment = await editor.amended(this.additions.map(({ code }) => code));
-      const job = jobFor(editor.compile(amendment));
+      const draft = editor.compile(amendment);
+      await refuseUnfaithful(draft.model, loaded.model, this.additions, prover);
+      const job = jobFor(draft);
       presenter.assume(amendment.file, amendment.after);
       if (!editor.isApart) this.amendment = amendment;
       return job;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const message = `The invariants cannot be added as they are printed: ${error.diagnostics[0].message}`;
-      (settings.write ? this.errors : this.warnings).push({
-        message,
-        location: loaded.model.location,
-        hint: "Add them by hand.",
-      });
+      const message = `The invariants cannot be added to ${presenter.path(editor.file)} as they are printed: ${error.diagnostics[0].message}`;
+      (settings.write ? this.errors : this.warnings).push({ message, hint: "Add them by hand." });
       return jobFor({ model: withAdditions(loaded.model, this.additions) });
     }
   }

@@ -25,9 +25,9 @@ const isAboutStates = ({ kind }: Property): boolean => kind === "safety" || kind
 const hasProof = ({ proofs }: Model, name: string, isWhole: boolean): boolean =>
   proofs.some(({ property, scope }) => property === name && (scope.kind === "all") === isWhole);
 
-/** New invariants are in the first layer, and a safety property with a proof of its own cannot serve as an invariant. */
-function isApart({ name, kind, layer = 0 }: Property, model: Model): boolean {
-  return layer > 0 || (kind === "safety" && hasProof(model, name, true));
+/** New invariants are in the first layer. A safety property serves as an invariant by its name, and only if it has no proof. */
+function isApart({ name, kind, layer }: Property, model: Model, editor: Editor): boolean {
+  return layer === undefined ? kind === "safety" && (hasProof(model, name, true) || !editor.canName(name)) : layer > 0;
 }
 
 /** The obligations of one claim and step, whether it has one or a proof in steps. */
@@ -77,10 +77,10 @@ export class Subject {
     const relevance = relevanceIn(symbols, model.shapes);
     const reads = (symbol: LogicSymbol): LogicSymbol[] => [symbol, ...symbolsOf(relevance.get(symbol)?.body ?? TRUE)];
     const [{ problem }, proved] = [this.watcher, provedIn(model, results)];
-    const apart = model.properties.filter((property) => isApart(property, model)).map(({ name }) => name);
-    // What they need of the others is a goal anyway.
+    const apart = model.properties.filter((property) => isApart(property, model, editor)).map(({ name }) => name);
+    // What a later layer needs of the first is a goal anyway.
     const isSettled = (name: string): boolean =>
-      apart.includes(name) &&
+      model.properties.some((property) => property.name === name && (property.layer ?? 0) > 0) &&
       results.some(({ theorem }) => theorem === name) &&
       results.every(({ theorem, status }) => theorem !== name || status === "proved");
     return {
@@ -90,7 +90,7 @@ export class Subject {
       },
       given: model.properties.filter(isAboutStates).map((property) => {
         const { name, variables, body, layer } = property;
-        return { name, variables, body, isConjunct: layer === 0, isApart: isApart(property, model) };
+        return { name, variables, body, isConjunct: layer === 0, isApart: isApart(property, model, editor) };
       }),
       proved: proved.filter(
         ({ claim, action, used }) => ![...(action ? [claim] : []), ...used].some((name) => apart.includes(name)),
@@ -135,10 +135,10 @@ export function withAdditions(model: Model, additions: readonly Addition[]): Mod
   };
 }
 
-/** A step that breaks a safety property tells more than a state that merely violates it. */
+/** A step that breaks a safety property tells more than a state that merely violates it. No invariant may rest on it. */
 export function withSafetyAssumed(model: Model): Model {
   const isFree = ({ kind, name, layer }: Property): boolean =>
     kind === "safety" && layer === undefined && !hasProof(model, name, true);
-  const layer = Math.max(0, ...model.properties.map((property) => property.layer ?? 0));
+  const layer = 1 + Math.max(0, ...model.properties.map((property) => property.layer ?? 0));
   return { ...model, properties: model.properties.map((one) => (isFree(one) ? { ...one, layer } : one)) };
 }

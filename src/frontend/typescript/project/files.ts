@@ -116,7 +116,7 @@ export class Files {
   }
 
   private probe(path: string): string {
-    if (!this.probes.has(path)) this.probes.set(path, probe(path) || (this.drafts.has(path) ? path : ""));
+    if (!this.probes.has(path)) this.probes.set(path, this.drafts.has(path) ? path : probe(path));
     return this.probes.get(path) as string;
   }
 

@@ -6,6 +6,7 @@ import type { LogicSymbol } from "../../../logic/symbol.js";
 import { appended, type Editor, exactText } from "../../amendment.js";
 import { placeOf, probe } from "../../layout.js";
 import { compileTypeScript, readTypeScript } from "../compile.js";
+import type { Item } from "../top-level.js";
 import { formatterFor } from "./format.js";
 import { identifiersIn, importedNames, type Wanted, withImports } from "./imports.js";
 import { typedSpelling } from "./spelling.js";
@@ -49,7 +50,14 @@ function specifierOf(file: string, from: string): string {
 export function typeScriptEditor(path: string): Editor {
   const { compiled, extent, top } = readTypeScript(path);
   const { model } = compiled;
-  const declared = new Map<string, Declared>(extent.files.toReversed().flatMap((file) => [...declaredIn(file)]));
+  const declared = new Map<string, Declared>(extent.files.flatMap((file) => [...declaredIn(file)]));
+  for (const name of LANGUAGE) declared.delete(name);
+  // Of several declarations of one name, the state's is the one that invariants need.
+  for (const [symbol, origin] of model.origins) {
+    const source = extent.files.find(({ fileName }) => fileName === origin.file);
+    const declaration = source && declaredIn(source).get(wholeOf(symbol));
+    if (declaration) declared.set(wholeOf(symbol), declaration);
+  }
   const entry = extent.entry.fileName;
   const place = placeOf(entry);
   const proof = place?.side === "models" ? place.counterpart : entry;
@@ -63,8 +71,9 @@ export function typeScriptEditor(path: string): Editor {
   const isVisible = (name: string): boolean =>
     canImport(name, file) && !(file === main && ofProof.has(declared.get(name)?.file ?? ""));
 
-  const helpers =
-    top?.items.flatMap((item) => (isVisible(item.node.getText()) && helperOf(top.globals, item)) || []) ?? [];
+  const isOwnName = ({ node }: Item): boolean =>
+    isVisible(node.getText()) && declared.get(node.getText())?.file === node.getSourceFile().fileName;
+  const helpers = top?.items.filter(isOwnName).flatMap((item) => helperOf(top.globals, item) ?? []) ?? [];
   const shapes = new Map([...model.shapes, ...helpers.flatMap(({ shape }) => (shape ? [shape] : []))]);
   const format = formatterFor(file);
   const sortName = (sort: Sort): string =>
@@ -82,6 +91,7 @@ export function typeScriptEditor(path: string): Editor {
     isApart: own === undefined && probe(file) !== "",
     helpers: new Map(helpers.map(({ symbol, value }) => [symbol, value])),
     taken: new Set([...declared.keys(), ...importedNames(own ?? ""), ...LANGUAGE, ...KEYWORDS]),
+    canName: isVisible,
     canSay(symbol) {
       const { name, result, parameters } = symbol;
       const tags = result.kind === "enum" && isHiddenTag(name, shapes) ? result.values : [];
@@ -121,6 +131,6 @@ export function typeScriptEditor(path: string): Editor {
         after: appended(await withImports(before ?? "", wanted, format), declarations.join("\n\n")),
       };
     },
-    compile: ({ after }) => compileTypeScript(file === main ? path : file, new Map([[file, after]])),
+    compile: ({ after }) => compileTypeScript(own === undefined ? file : path, new Map([[file, after]])),
   };
 }
