@@ -59,6 +59,16 @@ const MODELS = {
       });`).replace("export const j =", "const j ="),
     /\?\.state === "(running|done)"/,
   ],
+  "a union of elements and literals": [
+    exported(`type Node = Sort<"Node">;
+      let leader: Node | "none" | "electing" = "none";
+      const active = new Set<Node>();
+      const start = action(() => { assume(leader === "none"); leader = "electing"; });
+      const win = action((n: Node) => { assume(leader === "electing"); leader = n; active.add(n); });
+      const quit = action((n: Node) => { assume(leader === n); leader = "none"; active.delete(n); });
+      const one = safety((a: Node, b: Node) => implies(active.has(a) && active.has(b), a === b));`),
+    /leader === "none"/,
+  ],
   "large literals": [
     exported(`let now: Nat = 0;
       let deadline: Nat = 5000;

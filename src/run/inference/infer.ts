@@ -47,7 +47,13 @@ export class Inference {
     const { model, plan } = job.loaded;
     const deadline = performance.now() + 1000 * budget;
     const hasHeadStart = model.proofs.length > 0 || model.properties.some(({ kind }) => kind === "invariant");
-    const known = hasHeadStart ? await settleBriefly(job, plan.obligations.filter(isInvariance), budget / 4) : [];
+    const known = hasHeadStart
+      ? await settleBriefly(
+          job,
+          plan.obligations.filter((one) => isInvariance(one) || one.kind === "lemma"),
+          budget / 4,
+        )
+      : [];
     if (hasHeadStart && known.every(({ status }) => status === "proved")) return this.ending("not needed", job);
     const subject = await Subject.of(job);
     if (job.settings.write) refuseToWrite(job, subject.editor);

@@ -32,6 +32,9 @@ function isApart({ name, kind, layer }: Property, model: Model, editor: Editor):
 
 /** The obligations of one claim and step, whether it has one or a proof in steps. */
 function provedIn(model: Model, results: readonly ObligationReport[]): Proved[] {
+  const doubtful = results.flatMap(({ kind, status, theorem }) =>
+    kind === "lemma" && status !== "proved" ? [theorem] : [],
+  );
   const keyOf = ({ id, kind, property, action }: ObligationReport): Pick<Proved, "claim" | "action"> | undefined => {
     if (id.startsWith("refinement/")) return undefined;
     if (kind === "assertion") return { claim: id.split("/").slice(0, 3).join("/") };
@@ -43,7 +46,8 @@ function provedIn(model: Model, results: readonly ObligationReport[]): Proved[] 
   };
   return [...groupBy(results, (result) => JSON.stringify(keyOf(result) ?? "")).values()].flatMap((group) => {
     const key = keyOf(group[0]);
-    return key && group.every(({ status }) => status === "proved")
+    return key &&
+      group.every(({ status, used = [] }) => status === "proved" && !used.some((name) => doubtful.includes(name)))
       ? [{ ...key, used: group.flatMap(({ used }) => used ?? []) }]
       : [];
   });

@@ -4,7 +4,7 @@ import { fieldAccess, type LayoutOf, type Member } from "../../../logic/layout.j
 import { type Shapes, spelled } from "../../../logic/parts.js";
 import { mapChildren, rewriter } from "../../../logic/rewrite.js";
 import { isAbsent, shapeText } from "../../../logic/shape.js";
-import { baseSort, BOOL, INT, LABEL, type Literal } from "../../../logic/sort.js";
+import { baseSort, BOOL, INT, LABEL, type Literal, literalText } from "../../../logic/sort.js";
 import { logicSymbol } from "../../../logic/symbol.js";
 import type { Term } from "../../../logic/term.js";
 
@@ -47,6 +47,8 @@ function directTest({ members }: LayoutOf<"union">, { layout: { shape } }: Membe
   const others = members.map(({ layout }) => layout.shape).filter((other) => other !== shape);
   if (shape.kind === "unit" || shape.kind === "literal")
     return `${value} === ${isAbsent(shape) ? "undefined" : shapeText(shape)}`;
+  if (shape.kind === "scalar" && shape.sort.kind === "enum")
+    return (shape.sort.names ?? shape.sort.values.map(literalText)).map((text) => `${value} === ${text}`).join(" || ");
   if (shape.kind === "scalar") {
     const type = TYPE_NAMES.get(baseSort(shape.sort));
     const isAlone = others.every(({ kind }) => kind !== "scalar" && kind !== "literal");
