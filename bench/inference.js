@@ -11,10 +11,11 @@ const isWanted = (name) => new RegExp(process.env.MODELS ?? "").test(name);
 const read = (...path) => readFileSync(join(...path), "utf8");
 const pbftSeconds = () => median(() => quorate(["pbft"])).seconds;
 
+/** Theorems go too, since they may cite invariants. */
 const withoutInvariants = (text) =>
   text
     .split(/^(?=[a-z])/m)
-    .filter((declaration) => !declaration.startsWith("invariant"))
+    .filter((declaration) => !/^(invariant|(\w+state )?theorem)\b/.test(declaration))
     .join("");
 
 function infer(files, target, budget, seed = 1) {
