@@ -27,7 +27,7 @@ interface Aim {
   readonly noise: number;
 }
 
-export interface Goal extends State {
+export interface Destination extends State {
   /** The cells that matter most. */
   readonly focus?: readonly number[];
 }
@@ -89,7 +89,7 @@ export class Sampler {
   }
 
   /** The states of runs towards any of the goals, which have the same sizes and fixed symbols. The nearest come first. */
-  approach(goals: readonly Goal[], steps: number): State[] {
+  approach(goals: readonly Destination[], steps: number): State[] {
     const { memory } = this.machine;
     const [found, seen] = [[] as { state: State; distance: number }[], new Seen()];
     const [{ sizes, values }] = goals;
@@ -183,7 +183,7 @@ export class Sampler {
     return false;
   }
 
-  private aimAt({ sizes, values, focus = [] }: Goal): Aim {
+  private aimAt({ sizes, values, focus = [] }: Destination): Aim {
     const { space, random, machine } = this;
     const [raws, weights] = [new Int32Array(space.cells.length), new Float32Array(space.cells.length)];
     // Each run cares for other parts of the goal, since no run may reach all of it.

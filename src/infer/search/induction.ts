@@ -154,7 +154,6 @@ export class Induction {
         let proof = enough.map((one) => claim.proofs[one].get(action)).find(isUsable);
         if (!proof) {
           const answer = ask(this.questionOf(claim, action, hypotheses, used()), claim.proofs.large.get(action) ?? []);
-
           this.tick?.();
           if (answer.kind !== "no") return { claim, action, answer };
           claim.proofs[reach].set(action, (proof = answer.used));

@@ -83,8 +83,17 @@ export function typeScriptEditor(path: string): Editor {
       : sort.kind === "set"
         ? `SetOf<${sortName(sort.element)}>`
         : sortText(sort));
-  const spell = (name: string, keys: readonly string[]): string | undefined =>
-    typedSpelling(name, keys, shapes, sortName);
+  // In its own file, TypeScript takes a variable that nothing assigns to have the type of its first value.
+  const unassigned = model.state.filter(
+    (symbol) =>
+      symbol.result.kind === "enum" &&
+      symbol.parameters.length === 0 &&
+      !model.actions.some(({ updates }) => updates.has(symbol)),
+  );
+  const spell = (name: string, keys: readonly string[]): string | undefined => {
+    const narrowed = unassigned.find((symbol) => symbol.name === name && declared.get(name)?.file === file);
+    return narrowed ? `(${name} as ${sortName(narrowed.result)})` : typedSpelling(name, keys, shapes, sortName);
+  };
   const own = extent.files.find(({ fileName }) => fileName === file)?.text;
   return {
     file,
