@@ -3,13 +3,13 @@
 set -euo pipefail
 
 package=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-[ -f "$package/dist/verify.js" ] || (cd "$package" && npm ci)
+[ -f "$package/dist/verify.cjs" ] || (cd "$package" && npm ci)
 mkdir -p "${QUORATE_REPORTS:=quorate-reports}"
 reports=$(cd "$QUORATE_REPORTS" && pwd)
 (cd "$reports" && rm -f baseline.json report.json dashboard.html junit.xml quorate.sarif summary.md)
 IFS=$' \t\r\n' read -r -d '' -a targets <<<"${QUORATE_TARGETS:-}" || true
 quorate() {
-  node "$package/dist/verify.js" --no-examples --timeout "${QUORATE_TIMEOUT:-60}" "$@" -- ${targets[@]+"${targets[@]}"}
+  node "$package/dist/verify.cjs" --no-examples --timeout "${QUORATE_TIMEOUT:-60}" "$@" -- ${targets[@]+"${targets[@]}"}
 }
 
 # A misspelt "true" must not switch a rule off.

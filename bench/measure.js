@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const MAIN = join(ROOT, "dist/verify.js");
+export const MAIN = join(ROOT, "dist/verify.cjs");
 export const CAP_SECONDS = 60;
 
 const scratch = mkdtempSync(join(tmpdir(), "quorate-bench-"));

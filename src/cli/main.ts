@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { setEnvironmentData } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
@@ -106,12 +105,18 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   ];
 }
 
-try {
-  await (namesOnlyTargets(process.argv.slice(2)) ? checking() : program).parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError && error.exitCode === 0)) {
-    if (process.env.QUORATE_DEBUG) console.error(error);
-    exitCode = await (await import("./deliver.js")).deliverErrors(diagnosticsOf(error), outputs);
+async function main(): Promise<void> {
+  try {
+    await (namesOnlyTargets(process.argv.slice(2)) ? checking() : program).parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError && error.exitCode === 0)) {
+      if (process.env.QUORATE_DEBUG) console.error(error);
+      exitCode = await (await import("./deliver.js")).deliverErrors(diagnosticsOf(error), outputs);
+    }
   }
+  await exit(exitCode);
 }
-await exit(exitCode);
+
+// A run that ends in any other way, as when nothing is left to wait for, must not pass.
+process.exitCode = 2;
+void main();

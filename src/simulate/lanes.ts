@@ -47,7 +47,7 @@ export async function searchInLanes(
   const winner = (): News | undefined => latest.filter(({ trace }) => trace).sort((a, b) => a.work - b.work)[0];
   const workers = upTo(count).map((index) => {
     const own = { problem, options: { ...options, lane: { index, count }, bytes: BYTES / count } };
-    return new Worker(packagePath("dist", "simulator.js"), {
+    return new Worker(packagePath("dist", "simulator.cjs"), {
       execArgv: [],
       workerData: new Encoder().encode(own),
       resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 512 },

@@ -129,7 +129,7 @@ test("init starts a project that is proved, and overwrites nothing", async () =>
 // `verify` is a built-in of cmd.exe, and to npx a name that is not installed is a package to fetch.
 test("the command is named quorate too, and no workflow calls it verify or lets npx fetch", () => {
   const { bin } = JSON.parse(read(ROOT, "package.json"));
-  expect(bin).toEqual({ quorate: bin.verify, verify: "dist/verify.js" });
+  expect(bin).toEqual({ quorate: bin.verify, verify: "dist/verify.cjs" });
   const within = (folder) => readdirSync(join(ROOT, folder)).map((name) => read(ROOT, folder, name));
   const pages = [read(ROOT, "README.md"), ...within("docs")].join("\n");
   const workflows = [

@@ -9,7 +9,7 @@ import { Verifier } from "../../dist/run/verifier.js";
 import { Pool } from "../../dist/solve/threads/pool.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const MAIN = join(ROOT, "dist/verify.js");
+export const MAIN = join(ROOT, "dist/verify.cjs");
 export const pool = new Pool(2);
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "quorate-")));
 

@@ -46,7 +46,7 @@ export async function inferInLanes(
   const [latest, failures] = [upTo(count).map(() => NOTHING_YET), [] as string[]];
   const workers = upTo(count).map(
     (index) =>
-      new Worker(packagePath("dist", "inference.js"), {
+      new Worker(packagePath("dist", "inference.cjs"), {
         execArgv: [],
         workerData: new Encoder().encode({ task, seed, lane: { index, count } } satisfies Assignment),
         resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 96 },

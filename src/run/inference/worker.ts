@@ -16,19 +16,23 @@ const EFFORTS: Record<Parameters<Decide>[1], Effort> = {
   verdict: { seconds: 60, rounds: 2, shrink: true },
 };
 
-const port = parentPort as MessagePort;
-const { task, seed, lane: place } = new Decoder().decode(workerData as string) as Assignment;
-const [binary] = (await once(port, "message")) as [WebAssembly.Module];
-const [bench, encoder] = [new Workbench(await startZ3(binary)), new Encoder()];
+async function main(): Promise<void> {
+  const port = parentPort as MessagePort;
+  const { task, seed, lane: place } = new Decoder().decode(workerData as string) as Assignment;
+  const [binary] = (await once(port, "message")) as [WebAssembly.Module];
+  const [bench, encoder] = [new Workbench(await startZ3(binary)), new Encoder()];
 
-let reported = 0;
-const report = (): void => {
-  if (!lane.outcome && lane.work < reported + WORK_PER_REPORT) return;
-  reported = lane.work;
-  port.postMessage(encoder.encode(lane.findings));
-};
-const lane = new Lane(task, (query, aim) => decide(bench, query, EFFORTS[aim]), seed, place, report);
-while (!lane.outcome) {
-  lane.step();
-  report();
+  let reported = 0;
+  const report = (): void => {
+    if (!lane.outcome && lane.work < reported + WORK_PER_REPORT) return;
+    reported = lane.work;
+    port.postMessage(encoder.encode(lane.findings));
+  };
+  const lane = new Lane(task, (query, aim) => decide(bench, query, EFFORTS[aim]), seed, place, report);
+  while (!lane.outcome) {
+    lane.step();
+    report();
+  }
 }
+
+void main();

@@ -4,7 +4,7 @@ import type { Sequent } from "../../logic/query.js";
 import { threadsThatFit } from "./address-space.js";
 import type { Effort } from "../decide.js";
 import { SolverThread, type Timed } from "./thread.js";
-import { compileZ3 } from "../z3/binary.js";
+import { compileCore, compileZ3 } from "../z3/binary.js";
 
 interface Job {
   readonly query: Sequent;
@@ -30,7 +30,10 @@ export class Pool {
   private queue: Job[] = [];
   private taken = 0;
   private cancelled = false;
+  /** The core of Z3, until a query needs more. */
   private binary?: Promise<WebAssembly.Module>;
+  private whole?: Promise<WebAssembly.Module>;
+  private readonly withCore = new WeakSet<SolverThread>();
 
   /** Every thread that holds memory, stopped or not. */
   private readonly threads = new Set<SolverThread>();
@@ -39,7 +42,10 @@ export class Pool {
   private pauses = 0;
   private isGrowing = false;
 
-  constructor(wantedSize: number) {
+  constructor(
+    wantedSize: number,
+    private readonly core: () => Promise<WebAssembly.Module> = compileCore,
+  ) {
     this.size = this.fullSize = Math.min(wantedSize, threadsThatFit());
   }
 
@@ -79,7 +85,8 @@ export class Pool {
   /** The thread, or the answer to give if the system refuses one. */
   private newThread(): SolverThread | Timed {
     try {
-      const thread = new SolverThread(() => (this.binary ??= compileZ3()));
+      const thread = new SolverThread(() => this.whole ?? (this.binary ??= this.core()));
+      if (!this.whole) this.withCore.add(thread);
       this.threads.add(thread);
       void thread.exited.then(() => this.threads.delete(thread));
       return thread;
@@ -97,10 +104,11 @@ export class Pool {
       const job = this.queue[this.taken++];
       if (this.taken === this.queue.length) [this.queue, this.taken] = [[], 0];
       const thread = ready < 0 ? this.newThread() : this.idle.splice(ready, 1)[0];
-      if (!(thread instanceof SolverThread)) return void this.makeDo(job, thread);
+      if (!(thread instanceof SolverThread)) return this.makeDo(job, thread);
       this.busy.add(thread);
       void thread.solve(job.query, job.effort()).then((result) => {
         this.busy.delete(thread);
+        if (thread.trapped && this.withCore.has(thread)) return this.outgrowCore(job);
         if (thread.failedToStart) return this.makeDo(job, result);
         if (thread.alive) this.idle.push(thread);
         this.dispatch();
@@ -121,9 +129,7 @@ export class Pool {
     this.startThreads(wanted);
     const [fresh, isShort] = [[...this.idle], this.idle.length + this.busy.size < wanted];
     await Promise.all(fresh.map(({ started }) => started));
-    const living = [...this.threads].filter(({ alive }) => alive).length;
-    if (isShort || fresh.some(({ failedToStart }) => failedToStart))
-      this.size = Math.max(1, Math.min(this.size, living));
+    if (isShort || fresh.some(({ failedToStart }) => failedToStart)) this.shrinkToLiving();
     this.isGrowing = false;
     this.dispatch();
   }
@@ -136,12 +142,32 @@ export class Pool {
     }
   }
 
-  /** Puts back a job whose thread did not start. With none alive, one more is tried, once the dead have freed their memory. */
-  private async makeDo(job: Job, failure: Timed): Promise<void> {
+  /** Returns how many threads live. */
+  private shrinkToLiving(): number {
     const living = [...this.threads].filter(({ alive }) => alive).length;
     this.size = Math.max(1, Math.min(this.size, living));
-    if (this.cancelled || (living === 0 && job.isLastTry)) job.resolve(failure);
-    else this.queue.splice(this.taken, 0, { ...job, isLastTry: living === 0 });
+    return living;
+  }
+
+  /** With no thread alive, one more is tried for a job whose thread did not start. */
+  private makeDo(job: Job, failure: Timed): void {
+    const isAlone = this.shrinkToLiving() === 0;
+    const isOver = isAlone && job.isLastTry;
+    if (isOver) job.resolve(failure);
+    void this.resumeWith(isOver ? undefined : { ...job, isLastTry: isAlone });
+  }
+
+  private outgrowCore(job: Job): void {
+    this.whole ??= compileZ3();
+    // The thread that gets it reports a failure.
+    this.whole.catch(() => {});
+    void this.resumeWith(job);
+  }
+
+  /** Puts a job back, and goes on once the dead have freed their memory. */
+  private async resumeWith(job: Job | undefined): Promise<void> {
+    if (this.cancelled) job?.resolve(CANCELLED);
+    else if (job) this.queue.splice(this.taken, 0, job);
     this.pauses++;
     await Promise.all([...this.threads].flatMap(({ alive, exited }) => (alive ? [] : [exited])));
     this.pauses--;

@@ -1,9 +1,13 @@
 /** The messages between the pool and a worker. Their payloads go through `logic/codec.ts`. */
+import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
 import type { Effort } from "../decide.js";
 
 /** The key of the environment data by which the command says that no other program shares its process. */
 export const DEDICATED_PROCESS = "quorate: dedicated process";
+
+/** V8's word for the instruction that stands for a function outside the core. */
+export const isTrap = (error: unknown): boolean => messageOf(error) === "unreachable";
 
 export interface Request extends Sequent {
   readonly effort: Effort;
@@ -11,6 +15,8 @@ export interface Request extends Sequent {
 
 export type Reply =
   | { readonly kind: "started" }
+  /** Z3 reached a trap, and the worker is broken. */
+  | { readonly kind: "trapped" }
   | { readonly kind: "provisional"; readonly verdict: Verdict }
   /** `retire`: the worker should be replaced, because it is broken or has grown large. */
   | { readonly kind: "final"; readonly verdict: Verdict; readonly milliseconds: number; readonly retire: boolean };

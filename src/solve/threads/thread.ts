@@ -4,7 +4,7 @@ import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
 import { packagePath, withoutPackagePath } from "../../package.js";
 import type { Effort } from "../decide.js";
-import type { Reply, Request } from "./protocol.js";
+import { isTrap, type Reply, type Request } from "./protocol.js";
 
 export interface Timed {
   readonly verdict: Verdict;
@@ -27,6 +27,8 @@ export class SolverThread {
   alive = true;
   /** It died of itself before it could take a query, as when there is no memory for one more Z3. */
   failedToStart = false;
+  /** It died at a trap in Z3, which in the core means that it needed the whole. */
+  trapped = false;
   /** Its memory is free only then. */
   readonly exited: Promise<void>;
   /** Also if it died first. */
@@ -39,7 +41,7 @@ export class SolverThread {
 
   /** `binary` is asked for once the thread is on its way, so that the two overlap. */
   constructor(binary: () => Promise<WebAssembly.Module>) {
-    this.worker = new Worker(packagePath("dist", "worker.js"), {
+    this.worker = new Worker(packagePath("dist", "worker.cjs"), {
       execArgv: [],
       resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
     });
@@ -51,13 +53,14 @@ export class SolverThread {
     });
     this.exited = new Promise((resolve) => this.worker.once("exit", () => resolve()));
     this.worker.on("message", (text: string) => this.listener(this.decoder.decode(text) as Reply));
-    this.worker.on("error", (error: NodeJS.ErrnoException) =>
+    this.worker.on("error", (error: NodeJS.ErrnoException) => {
+      this.trapped ||= isTrap(error);
       this.die(
         error.code === "ERR_WORKER_OUT_OF_MEMORY"
           ? "the solver ran out of memory"
           : `the solver stopped: ${error.message}`,
-      ),
-    );
+      );
+    });
     this.worker.on("exit", () => this.die("the solver's thread was killed"));
     binary().then(
       (compiled) => this.worker.postMessage(compiled),
@@ -81,6 +84,7 @@ export class SolverThread {
     return new Promise((resolve) => {
       this.listener = (reply) => {
         if (reply.kind === "provisional") provisional = reply.verdict;
+        this.trapped ||= reply.kind === "trapped";
         if (reply.kind !== "final" && reply.kind !== "lost") return;
         clearTimeout(timer);
         const last: Timed =

@@ -5,7 +5,7 @@ import { Decoder, Encoder } from "../../logic/codec.js";
 import { messageOf } from "../../logic/diagnostic.js";
 import { termsMade } from "../../logic/term.js";
 import { decide } from "../decide.js";
-import { DEDICATED_PROCESS, type Reply, type Request } from "./protocol.js";
+import { DEDICATED_PROCESS, isTrap, type Reply, type Request } from "./protocol.js";
 import { Workbench } from "../workbench.js";
 import { startZ3 } from "../z3/runtime.js";
 
@@ -16,15 +16,7 @@ const port = parentPort as MessagePort;
 const [encoder, decoder] = [new Encoder(), new Decoder()];
 const reply = (message: Reply): void => port.postMessage(encoder.encode(message));
 
-const binary = once(port, "message").then(([module]) => module as WebAssembly.Module);
-const bench = new Workbench(await startZ3(binary));
-// Most runs end before optimising this thread's code pays, and the optimiser takes a core from the other threads. The
-// setting is for the whole process, and later versions of V8 do not have it.
-if (getEnvironmentData(DEDICATED_PROCESS) && process.versions.v8.startsWith("11."))
-  setFlagsFromString("--interrupt-budget=1000000");
-reply({ kind: "started" });
-
-port.on("message", (text: string) => {
+function answer(bench: Workbench, text: string): void {
   const start = performance.now();
   try {
     const { hypotheses, goal, effort } = decoder.decode(text) as Request;
@@ -33,6 +25,7 @@ port.on("message", (text: string) => {
     );
     reply({ kind: "final", verdict, milliseconds: performance.now() - start, retire: termsMade() > MOST_TERMS });
   } catch (error) {
+    if (isTrap(error)) reply({ kind: "trapped" });
     const reason = /OOM|out of memory/i.test(messageOf(error))
       ? "the solver ran out of memory"
       : `the solver stopped: ${messageOf(error)}`;
@@ -43,4 +36,17 @@ port.on("message", (text: string) => {
       retire: true,
     });
   }
-});
+}
+
+async function main(): Promise<void> {
+  const binary = once(port, "message").then(([module]) => module as WebAssembly.Module);
+  const bench = new Workbench(await startZ3(binary));
+  // Most runs end before optimising this thread's code pays, and the optimiser takes a core from the other threads. The
+  // setting is for the whole process, and later versions of V8 do not have it.
+  if (getEnvironmentData(DEDICATED_PROCESS) && process.versions.v8.startsWith("11."))
+    setFlagsFromString("--interrupt-budget=1000000");
+  reply({ kind: "started" });
+  port.on("message", (text: string) => answer(bench, text));
+}
+
+void main();

@@ -1,6 +1,7 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
+import { packagePath } from "../../package.js";
 
 const require = createRequire(import.meta.url);
 
@@ -27,9 +28,7 @@ function withoutNames(path: string): Uint8Array<ArrayBuffer> {
   }
 }
 
-/** Workers share one compiled module, and with it the machine code. */
-export async function compileZ3(): Promise<WebAssembly.Module> {
-  const bytes = withoutNames(require.resolve("z3-solver/build/z3-built.wasm"));
+function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   // Most of Z3 never runs, and validating all of it up front takes a fifth of a small proof's time.
   setFlagsFromString("--wasm-lazy-validation");
   try {
@@ -37,6 +36,20 @@ export async function compileZ3(): Promise<WebAssembly.Module> {
   } finally {
     setFlagsFromString("--no-wasm-lazy-validation");
   }
+}
+
+/** Workers share one compiled module, and with it the machine code. */
+export async function compileZ3(): Promise<WebAssembly.Module> {
+  return compile(withoutNames(require.resolve("z3-solver/build/z3-built.wasm")));
+}
+
+/**
+ * The core is Z3 with a trap in place of each function that is hardly ever called, which leaves an eighth to load. Up to a
+ * trap it does exactly what Z3 does. The build makes it, for one version of z3-solver.
+ */
+export async function compileCore(): Promise<WebAssembly.Module> {
+  const path = packagePath("dist", `z3-core-${z3PackageVersion()}.wasm`);
+  return existsSync(path) ? compile(readFileSync(path)) : compileZ3();
 }
 
 export function z3PackageVersion(): string {

@@ -1,4 +1,6 @@
 import { createRequire } from "node:module";
+import { runPrecompiled } from "../../precompiled.js";
+import { z3PackageVersion } from "./binary.js";
 import { catchers, entries } from "./trampolines.js";
 
 export type Pointer = number;
@@ -75,11 +77,17 @@ function instantiateLean(binary: WebAssembly.Module, imports: WebAssembly.Import
   return instance;
 }
 
+/** Emscripten's JavaScript for Z3, and the name of its bytecode. */
+export const glue = (): [file: string, name: string] => [
+  createRequire(import.meta.url).resolve("z3-solver/build/z3-built.js"),
+  `z3-${z3PackageVersion()}`,
+];
+
 export async function startZ3(
   compiled: WebAssembly.Module | Promise<WebAssembly.Module>,
   { lean = true } = {},
 ): Promise<Runtime> {
-  const start = createRequire(import.meta.url)("z3-solver/build/z3-built.js") as (hooks: object) => Promise<Emscripten>;
+  const start = runPrecompiled(...glue()) as (hooks: object) => Promise<Emscripten>;
   const binary = await compiled;
   let natives: Record<string, Native> | undefined;
   const emscripten = await start({

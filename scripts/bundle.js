@@ -1,0 +1,81 @@
+// The command and its threads start from bundles, which load in a fraction of the time that their modules would.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { buildSync } from "esbuild";
+
+const ENTRIES = {
+  verify: "src/cli/main.ts",
+  worker: "src/solve/threads/worker.ts",
+  simulator: "src/simulate/worker.ts",
+  inference: "src/run/inference/worker.ts",
+};
+const FOR_NODE = {
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  external: Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies),
+  // Code that starts from bytecode has no `import()`.
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "ownUrl" },
+  banner: { js: '"use strict"; const ownUrl = require("node:url").pathToFileURL(__filename).href;' },
+  tsconfigRaw: {},
+  metafile: true,
+};
+
+const bundlePage = () =>
+  buildSync({
+    entryPoints: ["src/report/dashboard/main.tsx", "src/report/dashboard/style.css"],
+    outdir: "dist/dashboard",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    legalComments: "eof",
+    metafile: true,
+  });
+
+function writeLauncher(name) {
+  const contents = `#!/usr/bin/env node
+    import { packagePath } from "./package.js";
+    import { runPrecompiled } from "./precompiled.js";
+    runPrecompiled(packagePath("dist", "${name}.bundle.cjs"), "${name}");`;
+  buildSync({ ...FOR_NODE, stdin: { contents, resolveDir: "src" }, outfile: `dist/${name}.cjs` });
+}
+
+async function writeBytecode() {
+  const { bytecodePath, scriptOf } = await import("../dist/precompiled.js");
+  const { glue } = await import("../dist/solve/z3/runtime.js");
+  for (const [file, name] of [...Object.keys(ENTRIES).map((one) => [`dist/${one}.bundle.cjs`, one]), glue()]) {
+    // V8 would leave out each function that has not run. It takes bytecode only under the flags that it was saved with.
+    setFlagsFromString("--no-lazy");
+    const script = scriptOf(file);
+    setFlagsFromString("--lazy");
+    mkdirSync(dirname(bytecodePath(name)), { recursive: true });
+    writeFileSync(bytecodePath(name), script.createCachedData());
+  }
+}
+
+function writeLicences(folders) {
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(`${folder}/${file}`, "utf8").trim()}\n`;
+  });
+  writeFileSync("dist/LICENSES.txt", `This folder has code from these packages.\n\n${notices.join("\n---\n\n")}`);
+}
+
+export async function writeBundles() {
+  const programs = buildSync({
+    ...FOR_NODE,
+    entryPoints: ENTRIES,
+    outdir: "dist",
+    outExtension: { ".js": ".bundle.cjs" },
+  });
+  Object.keys(ENTRIES).forEach(writeLauncher);
+  // Scripts call the command by this path too.
+  writeFileSync("dist/verify.js", '#!/usr/bin/env node\nimport "./verify.cjs";\n');
+  for (const file of ["dist/verify.cjs", "dist/verify.js"]) chmodSync(file, 0o755);
+  await writeBytecode();
+  const inputs = [programs, bundlePage()].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const packages = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  writeLicences([...packages, "node_modules/z3-solver"]);
+}

@@ -1,0 +1,28 @@
+// Rewrites functions.txt: the functions of Z3 that run in the tests and on the bundled models. Run it after upgrading z3-solver.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { z3PackageVersion } from "../../dist/solve/z3/binary.js";
+import { PROFILE } from "./build.js";
+
+// V8 compiles a function when it is first called, and this flag makes it say so.
+const TRACE = "--trace-wasm-compilation-times";
+const SUITES = ["differential", "proofs", "protocols", "solve", "soundness"].map((name) => `test/${name}`);
+const RUNS = [
+  ["dist/verify.cjs", "models", "--no-cache"],
+  ["node_modules/vitest/vitest.mjs", "run", `--execArgv=${TRACE}`, ...SUITES],
+];
+
+const called = new Set();
+for (const args of RUNS) {
+  const child = spawn(process.execPath, [TRACE, ...args], { stdio: ["ignore", "pipe", "inherit"] });
+  createInterface(child.stdout).on("line", (line) => {
+    const [, index] = /#(\d+) using Liftoff/.exec(line) ?? [];
+    if (index) called.add(Number(index));
+  });
+  await once(child, "close");
+}
+const indices = [...called].sort((a, b) => a - b).join(" ");
+writeFileSync(PROFILE, `${z3PackageVersion()}\n${indices.replace(/(.{1,119}) /g, "$1\n")}\n`);
+console.log(`${called.size} functions ran.`);
