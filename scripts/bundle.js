@@ -1,20 +1,23 @@
 // The command and its threads start from bundles, which load in a fraction of the time that their modules would.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { buildSync } from "esbuild";
 
-const ENTRIES = {
-  verify: "src/cli/main.ts",
+const THREADS = {
   worker: "src/solve/threads/worker.ts",
   simulator: "src/simulate/worker.ts",
   inference: "src/run/inference/worker.ts",
 };
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const FOR_NODE = {
   bundle: true,
   format: "cjs",
   platform: "node",
-  external: Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies),
+  // Those that most runs load are taken in.
+  external: Object.keys(dependencies).filter((name) => !["@babel/code-frame", "picocolors"].includes(name)),
   // Code that starts from bytecode has no `import()`.
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "ownUrl" },
@@ -35,7 +38,7 @@ const bundlePage = () =>
   });
 
 function writeLauncher(name) {
-  const contents = `#!/usr/bin/env node
+  const contents = `
     import { packagePath } from "./package.js";
     import { runPrecompiled } from "./precompiled.js";
     runPrecompiled(packagePath("dist", "${name}.bundle.cjs"), "${name}");`;
@@ -45,12 +48,16 @@ function writeLauncher(name) {
 async function writeBytecode() {
   const { bytecodePath, scriptOf } = await import("../dist/precompiled.js");
   const { glue } = await import("../dist/solve/z3/runtime.js");
-  for (const [file, name] of [...Object.keys(ENTRIES).map((one) => [`dist/${one}.bundle.cjs`, one]), glue()]) {
+  mkdirSync(dirname(bytecodePath("verify")), { recursive: true });
+  const cache = mkdtempSync(join(tmpdir(), "quorate-build-"));
+  // If it fails, the command only starts later.
+  spawnSync(process.execPath, ["scripts/rehearse.js", "scripts/rehearsal.pyv", "--cache-dir", cache]);
+  rmSync(cache, { recursive: true });
+  for (const [file, name] of [...Object.keys(THREADS).map((one) => [`dist/${one}.bundle.cjs`, one]), glue()]) {
     // V8 would leave out each function that has not run. It takes bytecode only under the flags that it was saved with.
     setFlagsFromString("--no-lazy");
     const script = scriptOf(file);
     setFlagsFromString("--lazy");
-    mkdirSync(dirname(bytecodePath(name)), { recursive: true });
     writeFileSync(bytecodePath(name), script.createCachedData());
   }
 }
@@ -66,11 +73,14 @@ function writeLicences(folders) {
 export async function writeBundles() {
   const programs = buildSync({
     ...FOR_NODE,
-    entryPoints: ENTRIES,
+    entryPoints: { verify: "src/cli/main.ts", ...THREADS },
     outdir: "dist",
+    minifyWhitespace: true,
+    lineLimit: 200,
     outExtension: { ".js": ".bundle.cjs" },
   });
-  Object.keys(ENTRIES).forEach(writeLauncher);
+  Object.keys(THREADS).forEach(writeLauncher);
+  buildSync({ ...FOR_NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/verify.cjs" });
   // Scripts call the command by this path too.
   writeFileSync("dist/verify.js", '#!/usr/bin/env node\nimport "./verify.cjs";\n');
   for (const file of ["dist/verify.cjs", "dist/verify.js"]) chmodSync(file, 0o755);

@@ -24,10 +24,13 @@ function bytecodeOf(name: string): Buffer | undefined {
   }
 }
 
+export function exportsOf(script: Script, file: string): unknown {
+  const module = { exports: {} };
+  (script.runInThisContext() as Wrapper)(module, module.exports, createRequire(file), file, dirname(file));
+  return module.exports;
+}
+
 /** Runs a file and returns its exports. Without bytecode that fits, it is parsed as usual. */
 export function runPrecompiled(file: string, name: string): unknown {
-  const module = { exports: {} };
-  const wrapper = scriptOf(file, bytecodeOf(name)).runInThisContext() as Wrapper;
-  wrapper(module, module.exports, createRequire(file), file, dirname(file));
-  return module.exports;
+  return exportsOf(scriptOf(file, bytecodeOf(name)), file);
 }

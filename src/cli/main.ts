@@ -1,8 +1,8 @@
-import { setEnvironmentData } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
 import { packageVersion } from "../package.js";
-import { DEDICATED_PROCESS } from "../solve/threads/protocol.js";
+import { keepSpare } from "../solve/threads/spawn.js";
 import {
   number,
   type OutputFlags,
@@ -13,8 +13,6 @@ import {
   withOutputFlags,
 } from "./flags.js";
 import { exit } from "./io.js";
-
-setEnvironmentData(DEDICATED_PROCESS, true);
 
 let exitCode = 0;
 /** The flags of the command that is running, so that its errors reach the files asked for. */
@@ -105,7 +103,8 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   ];
 }
 
-async function main(): Promise<void> {
+export async function main(worker?: Worker): Promise<void> {
+  keepSpare(worker);
   try {
     await (namesOnlyTargets(process.argv.slice(2)) ? checking() : program).parseAsync();
   } catch (error) {
@@ -116,7 +115,3 @@ async function main(): Promise<void> {
   }
   await exit(exitCode);
 }
-
-// A run that ends in any other way, as when nothing is left to wait for, must not pass.
-process.exitCode = 2;
-void main();

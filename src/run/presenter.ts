@@ -1,7 +1,6 @@
 import { realpathSync } from "node:fs";
-import { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
-import type { codeFrameColumns } from "@babel/code-frame";
+import { codeFrameColumns } from "@babel/code-frame";
 import { readSource, sourceOf } from "../frontend/source.js";
 import type { Diagnostic, Location } from "../logic/diagnostic.js";
 import { nameInPackage, withoutPackagePath } from "../package.js";
@@ -65,11 +64,7 @@ export class Presenter {
     const context = wholeStatement
       ? { linesAbove: 0, linesBelow: following < 0 ? 8 : following }
       : { linesAbove: 1, linesBelow: 1 };
-    // Loaded here, because a run with no error needs none.
-    const library = createRequire(import.meta.url)("@babel/code-frame") as {
-      codeFrameColumns: typeof codeFrameColumns;
-    };
-    return library.codeFrameColumns(
+    return codeFrameColumns(
       clipped.join("\n"),
       { start: wholeStatement ? { line } : { line, column: column - skipped } },
       context,

@@ -48,7 +48,12 @@ export async function run(targets: string[], flags: VerifyFlags): Promise<number
   });
   const baseline = await baselineOf(flags);
   if (flags.at !== undefined) return deliver(await checkAt(flags.at, targets, flags), flags, baseline);
-  if (!flags.watch) return deliver(await check(verifier, targets, flags), flags, baseline);
+  if (!flags.watch) {
+    const report = await check(verifier, targets, flags);
+    // The threads take a while to end, and can do so while the report is written.
+    verifier.close();
+    return deliver(report, flags, baseline);
+  }
 
   const { watch } = await import("../../run/watch.js");
   return watch(verifier, targets, async (isStale) => {

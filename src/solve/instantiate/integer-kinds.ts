@@ -4,7 +4,7 @@
  */
 import { baseSort, INT } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
-import type { Term } from "../../logic/term.js";
+import { memoize, type Term } from "../../logic/term.js";
 import { countedSet } from "../lower/counts.js";
 
 export interface Kind {
@@ -23,6 +23,10 @@ function joined(left: Kind | undefined, right: Kind | undefined): Kind | undefin
   if (left && right && resolved(left) !== resolved(right)) resolved(left).same = right;
   return left ?? right;
 }
+
+const hasIntegers: (term: Term) => boolean = memoize(
+  (term: Term) => baseSort(term.sort) === INT || term.args.some(hasIntegers),
+);
 
 export class IntegerKinds {
   /** For each key, and then for the result. */
@@ -52,7 +56,7 @@ export class IntegerKinds {
       found.set(term, baseSort(term.sort) === INT ? kind : undefined);
       return found.get(term);
     };
-    terms.forEach(visit);
+    if (terms.some(hasIntegers)) terms.forEach(visit);
     return found;
   }
 }

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent } from "../../logic/query.js";
@@ -15,8 +16,11 @@ interface Job {
 }
 
 const EARLY_THREADS = 2;
-/** A further thread pays for its start only if so many queries wait, or the first has been busy for so long. */
-const [LONG_QUEUE, PATIENCE_MILLISECONDS] = [60, 200];
+/**
+ * A further thread pays for its start only if so many queries wait, or the first has been busy for so long. With two cores it
+ * also takes the one on which V8 optimises the first.
+ */
+const [LONG_QUEUE, PATIENCE_MILLISECONDS] = availableParallelism() > 2 ? [60, 200] : [1_000, 700];
 const unanswered = (reason: string): Timed => ({ verdict: { answer: "unknown", reason }, milliseconds: 0 });
 const CANCELLED = unanswered("the run was stopped");
 

@@ -1,10 +1,12 @@
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { Decoder, Encoder } from "../../logic/codec.js";
 import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
-import { packagePath, withoutPackagePath } from "../../package.js";
+import { withoutPackagePath } from "../../package.js";
 import type { Effort } from "../decide.js";
 import { isTrap, type Reply, type Request } from "./protocol.js";
+import { takeWorker } from "./spawn.js";
+import { setV8 } from "./tuning.js";
 
 export interface Timed {
   readonly verdict: Verdict;
@@ -41,10 +43,9 @@ export class SolverThread {
 
   /** `binary` is asked for once the thread is on its way, so that the two overlap. */
   constructor(binary: () => Promise<WebAssembly.Module>) {
-    this.worker = new Worker(packagePath("dist", "worker.cjs"), {
-      execArgv: [],
-      resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
-    });
+    setV8("usual");
+    this.worker = takeWorker();
+    this.worker.postMessage("start");
     this.started = new Promise((resolve) => {
       this.listener = ({ kind }) => {
         this.hasStarted ||= kind === "started";

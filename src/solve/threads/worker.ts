@@ -1,11 +1,11 @@
 import { once } from "node:events";
-import { setFlagsFromString } from "node:v8";
-import { getEnvironmentData, type MessagePort, parentPort } from "node:worker_threads";
+import { type MessagePort, parentPort } from "node:worker_threads";
 import { Decoder, Encoder } from "../../logic/codec.js";
 import { messageOf } from "../../logic/diagnostic.js";
 import { termsMade } from "../../logic/term.js";
 import { decide } from "../decide.js";
-import { DEDICATED_PROCESS, isTrap, type Reply, type Request } from "./protocol.js";
+import { isTrap, type Reply, type Request } from "./protocol.js";
+import { setV8 } from "./tuning.js";
 import { Workbench } from "../workbench.js";
 import { startZ3 } from "../z3/runtime.js";
 
@@ -39,12 +39,13 @@ function answer(bench: Workbench, text: string): void {
 }
 
 async function main(): Promise<void> {
-  const binary = once(port, "message").then(([module]) => module as WebAssembly.Module);
+  // A spare thread may never be wanted. The first message says that it is, and the second brings Z3.
+  await once(port, "message");
+  const binary = once(port, "message").then(([module]) => {
+    setV8("tuned");
+    return module as WebAssembly.Module;
+  });
   const bench = new Workbench(await startZ3(binary));
-  // Most runs end before optimising this thread's code pays, and the optimiser takes a core from the other threads. The
-  // setting is for the whole process, and later versions of V8 do not have it.
-  if (getEnvironmentData(DEDICATED_PROCESS) && process.versions.v8.startsWith("11."))
-    setFlagsFromString("--interrupt-budget=1000000");
   reply({ kind: "started" });
   port.on("message", (text: string) => answer(bench, text));
 }

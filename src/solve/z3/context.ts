@@ -86,7 +86,8 @@ export class Context {
   }
 
   private freshName(): Pointer {
-    return this.runtime.api.mk_int_symbol(this.pointer, this.names++);
+    // Z3 would write a numbered name out each time that it compares it with one of its own.
+    return this.runtime.api.mk_string_symbol(this.pointer, this.runtime.strings(`n${this.names++}`)[0]);
   }
 
   private translate(term: Term): Pointer {

@@ -10,7 +10,7 @@ type Native = (...args: number[]) => number;
 // prettier-ignore
 const FUNCTIONS = [
   "global_param_set", "mk_config", "del_config", "mk_context", "del_context", "get_error_code", "get_error_msg", "mk_string_symbol",
-  "mk_int_symbol", "mk_bool_sort", "mk_int_sort", "mk_uninterpreted_sort", "mk_func_decl", "mk_app", "mk_const",
+  "mk_bool_sort", "mk_int_sort", "mk_uninterpreted_sort", "mk_func_decl", "mk_app", "mk_const",
   "mk_true", "mk_false", "mk_numeral", "mk_not", "mk_and", "mk_or", "mk_implies", "mk_eq", "mk_ite", "mk_le",
   "mk_add", "mk_sub", "mk_mul", "mk_div", "mk_mod", "mk_forall_const", "mk_exists_const", "mk_params",
   "params_inc_ref", "params_dec_ref", "params_set_uint", "mk_simple_solver", "solver_inc_ref", "solver_dec_ref",
@@ -88,21 +88,26 @@ export async function startZ3(
   { lean = true } = {},
 ): Promise<Runtime> {
   const start = runPrecompiled(...glue()) as (hooks: object) => Promise<Emscripten>;
-  const binary = await compiled;
   let natives: Record<string, Native> | undefined;
-  const emscripten = await start({
-    print: () => {},
-    printErr: () => {},
-    instantiateWasm(imports: WebAssembly.Imports, receive: (...made: unknown[]) => unknown): unknown {
-      let instance: WebAssembly.Instance | undefined;
-      try {
-        instance = lean ? instantiateLean(binary, imports) : undefined;
-        natives = instance?.exports as Record<string, Native> | undefined;
-      } catch {
-        // The stock glue is slower, and otherwise the same.
-      }
-      return receive(instance ?? new WebAssembly.Instance(binary, imports), binary);
-    },
+  const instantiate = (binary: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Instance => {
+    try {
+      const instance = lean ? instantiateLean(binary, imports) : undefined;
+      natives = instance?.exports as Record<string, Native> | undefined;
+      if (instance) return instance;
+    } catch {
+      // The stock glue is slower, and otherwise the same.
+    }
+    return new WebAssembly.Instance(binary, imports);
+  };
+  // The glue sets itself up while the module may still be on its way.
+  const emscripten = await new Promise<Emscripten>((resolve, reject) => {
+    const instantiateWasm = (imports: WebAssembly.Imports, receive: (...made: unknown[]) => unknown): object => {
+      Promise.resolve(compiled)
+        .then((binary) => receive(instantiate(binary, imports), binary))
+        .catch(reject);
+      return {};
+    };
+    start({ print: () => {}, printErr: () => {}, instantiateWasm }).then(resolve, reject);
   });
   const api = Object.fromEntries(
     FUNCTIONS.map((name) => [name, natives?.[`Z3_${name}`] ?? emscripten[`_Z3_${name}`]]),

@@ -1,0 +1,21 @@
+/**
+ * V8's settings for short runs. Most end before optimising pays, and the optimiser takes cores from the solver. They are for
+ * the whole process, so they are changed only in the command. Later versions of V8 have other flags and defaults.
+ */
+import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
+import { getEnvironmentData } from "node:worker_threads";
+import { DEDICATED_PROCESS } from "./protocol.js";
+
+const FLAGS = {
+  usual: `--interrupt-budget=67584 --wasm-tiering-budget=1800000 --wasm-num-compilation-tasks=128
+    --wasm-loop-unrolling --wasm-loop-peeling`,
+  tuned: `--interrupt-budget=1000000 --wasm-tiering-budget=50000000 --wasm-num-compilation-tasks=${Math.ceil(availableParallelism() / 2)}
+    --no-wasm-loop-unrolling --no-wasm-loop-peeling`,
+};
+
+/** Under tuned flags V8 refuses all bytecode, Node's own too, so a thread should start under the usual ones. */
+export function setV8(choice: keyof typeof FLAGS): void {
+  if (!getEnvironmentData(DEDICATED_PROCESS) || !process.versions.v8.startsWith("11.")) return;
+  for (const flag of FLAGS[choice].split(/\s+/)) setFlagsFromString(flag);
+}
