@@ -5,6 +5,7 @@ import { writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { z3PackageVersion } from "../../dist/solve/z3/binary.js";
 import { PROFILE } from "./build.js";
+import { functionNames, wholeZ3 } from "./wasm.js";
 
 // V8 compiles a function when it is first called, and this flag makes it say so.
 const TRACE = "--trace-wasm-compilation-times";
@@ -14,7 +15,10 @@ const RUNS = [
   ["node_modules/vitest/vitest.mjs", "run", `--execArgv=${TRACE}`, ...SUITES],
 ];
 
-const called = new Set();
+// Which containers have to grow depends on the size of a model, so all can.
+const GROWTH = /::(expand_table|move_table|remove_deleted_entries|expand_vector|expand)\(/;
+
+const called = new Set(functionNames(wholeZ3()).flatMap(([index, name]) => (GROWTH.test(name) ? [index] : [])));
 for (const args of RUNS) {
   const child = spawn(process.execPath, [TRACE, ...args], { stdio: ["ignore", "pipe", "inherit"] });
   createInterface(child.stdout).on("line", (line) => {
@@ -25,4 +29,4 @@ for (const args of RUNS) {
 }
 const indices = [...called].sort((a, b) => a - b).join(" ");
 writeFileSync(PROFILE, `${z3PackageVersion()}\n${indices.replace(/(.{1,119}) /g, "$1\n")}\n`);
-console.log(`${called.size} functions ran.`);
+console.log(`${called.size} functions are in the core.`);

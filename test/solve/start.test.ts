@@ -7,6 +7,7 @@ import { Pool } from "../../dist/solve/threads/pool.js";
 import { compileCore, compileZ3 } from "../../dist/solve/z3/binary.js";
 import { startZ3 } from "../../dist/solve/z3/runtime.js";
 import { coreOf, PROFILE } from "../../scripts/z3-core/build.js";
+import { wholeZ3 } from "../../scripts/z3-core/wasm.js";
 import { idsThat, MAIN, project, ROOT, variant } from "../support/project.js";
 
 const faulty = variant("pbft", { models: ["assume(!leftRound(n, r));", ""] });
@@ -31,7 +32,7 @@ describe("the core of Z3", () => {
     const { verdicts } = await checkedWith(compileZ3, faulty, ["pbft"]);
     expect(verdicts.map((ids) => ids.length > 0)).toEqual([true, true, false]);
     const { api } = await startZ3(compileZ3());
-    const whole = readFileSync(join(ROOT, "node_modules/z3-solver/build/z3-built.wasm"));
+    const whole = wholeZ3();
     const profiled = readFileSync(PROFILE, "utf8").trim().split(/\s+/).slice(1).map(Number);
     // The name of an exported function is its index.
     for (const { name } of [api.mk_config, api.solver_assert, api.solver_get_unsat_core, api.solver_get_model]) {
