@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { Decoder, Encoder } from "../logic/codec.js";
 import { upTo } from "../logic/structure.js";
 import { packagePath } from "../package.js";
+import { after } from "../timer.js";
 import type { Problem, Trace } from "./problem.js";
 import type { SearchOptions } from "./search/search.js";
 import { emptyTally, sumOfTallies, type Tally } from "./search/tally.js";
@@ -25,8 +26,7 @@ export interface News extends Findings {
 
 /** For the states of breadth-first search, over all threads. */
 const BYTES = 480 << 20;
-const MILLISECONDS_TO_START = 10_000;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const SECONDS_TO_START = 10;
 
 /**
  * Ends when the time is up, or a target is reached. Of several runs, the one that took the least work wins, and slower
@@ -59,13 +59,10 @@ export async function searchInLanes(
       // A budget that is shorter than a thread takes to start still gets one slice of search.
       let isLate = false;
       const hasBegun = (): boolean => latest.some(({ work }) => work > 0);
-      timer = setTimeout(
-        () => {
-          isLate = true;
-          timer = setTimeout(resolve, hasBegun() ? 0 : MILLISECONDS_TO_START);
-        },
-        Math.min(LONGEST_TIMER, 1000 * seconds),
-      );
+      timer = after(seconds, () => {
+        isLate = true;
+        timer = after(hasBegun() ? 0 : SECONDS_TO_START, resolve);
+      });
       workers.forEach((worker, index) => {
         const decoder = new Decoder();
         worker.on("error", reject).on("message", (text: string) => {

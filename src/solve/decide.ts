@@ -61,8 +61,15 @@ function refuted(engine: Engine, structure: Structure | undefined): Verdict | un
   return structure && { answer: "invalid", engine, structure };
 }
 
+interface Part {
+  /** Of the usual work. */
+  readonly share: number;
+  readonly proofOnly?: boolean;
+  readonly firstTurn?: number;
+}
+
 /** Each turn starts afresh with another seed: a search that has gone astray rarely comes back. */
-function instantiating(task: Task, share: number, proofOnly = false, firstTurn = 0): Turn {
+function instantiating(task: Task, { share, proofOnly, firstTurn = 0 }: Part): Turn {
   const { bench, problem, refuter, deadline, vennFacts, wantedSizes, instances } = task;
   let deadEnds = 0;
   const follow = (search: Instantiation): ReturnType<Turn> => {
@@ -176,7 +183,7 @@ const hasNumbers = ({ symbols }: Problem): boolean =>
  * it goes the same way on any thread, after any other query.
  */
 function inTwoStages(newTask: () => Task, effort: Effort): Verdict {
-  const quick = instantiating(newTask(), QUICK, effort.proofOnly)(0);
+  const quick = instantiating(newTask(), { share: QUICK, proofOnly: effort.proofOnly })(0);
   if (quick && quick !== "spent") return quick;
   const task = newTask();
   return task.bench.afresh(() => {
@@ -188,7 +195,11 @@ function inTwoStages(newTask: () => Task, effort: Effort): Verdict {
 
 function withEngines(task: Task, effort: Effort, firstTurn = 0): Verdict {
   const engines = {
-    instantiating: instantiating(task, effort.proofOnly ? GLANCE : 1, effort.proofOnly, firstTurn),
+    instantiating: instantiating(task, {
+      share: effort.proofOnly ? GLANCE : 1,
+      proofOnly: effort.proofOnly,
+      firstTurn,
+    }),
     folded: folded(task),
     quantified: quantified(task),
     finite: finite(task, 1 / 4),

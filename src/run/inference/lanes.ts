@@ -7,6 +7,7 @@ import { upTo } from "../../logic/structure.js";
 import { packagePath } from "../../package.js";
 import { threadsThatFit } from "../../solve/threads/address-space.js";
 import { compileZ3 } from "../../solve/z3/binary.js";
+import { after } from "../../timer.js";
 
 export interface Assignment {
   readonly task: Task;
@@ -23,9 +24,8 @@ export interface Race {
 }
 
 export const NOTHING_YET: Findings = { work: 0, samples: 0, candidates: 0, open: [], invariants: [], assumed: [] };
-/** Each takes up to about 600 MB. */
+/** Each takes up to about 700 MB. */
 export const MOST_LANES = 4;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 const isDecisive = ({ outcome }: Findings): boolean => outcome === "proof" || outcome === "violation";
 
@@ -56,7 +56,7 @@ export async function inferInLanes(
   try {
     await new Promise<void>((resolve, reject) => {
       stop = resolve;
-      timer = setTimeout(resolve, Math.min(LONGEST_TIMER, 1000 * seconds));
+      timer = after(seconds, resolve);
       if (signal?.aborted) resolve();
       signal?.addEventListener("abort", stop);
       compileZ3().then((binary) => workers.forEach((worker) => worker.postMessage(binary)), reject);

@@ -3,6 +3,7 @@ import { Decoder, Encoder } from "../../logic/codec.js";
 import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
 import { withoutPackagePath } from "../../package.js";
+import { after } from "../../timer.js";
 import type { Effort } from "../decide.js";
 import { isTrap, type Reply, type Request } from "./protocol.js";
 import { takeWorker } from "./spawn.js";
@@ -14,8 +15,7 @@ export interface Timed {
 }
 
 /** The worker watches the clock itself. Only one that is stuck inside Z3 is still busy this long after. */
-const GRACE_MILLISECONDS = 500;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const GRACE_SECONDS = 0.5;
 
 function bestOf(last: Verdict, provisional: Verdict | undefined): Verdict {
   if (last.answer !== "unknown" || !provisional) return last;
@@ -79,8 +79,7 @@ export class SolverThread {
     };
     this.worker.postMessage(this.encoder.encode(request));
     const start = performance.now();
-    const patience = Math.min(1000 * effort.seconds + GRACE_MILLISECONDS, LONGEST_TIMER);
-    const timer = setTimeout(() => this.stop(`timed out after ${effort.seconds} s`), patience);
+    const timer = after(effort.seconds + GRACE_SECONDS, () => this.stop(`timed out after ${effort.seconds} s`));
     let provisional: Verdict | undefined;
     return new Promise((resolve) => {
       this.listener = (reply) => {
