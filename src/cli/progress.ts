@@ -86,16 +86,17 @@ function plainView(checks: () => readonly ModelCheck[]): ProgressView {
   const remaining = new Map<string, number>();
   return {
     update({ check, finished }) {
+      const group = groupOf(finished);
       const members = (): ObligationReport[] =>
-        [...check.results.values()].filter((result) => groupOf(result) === groupOf(finished));
-      const key = `${check.job.loaded.target.path} ${groupOf(finished)}`;
+        [...check.results.values()].filter((result) => groupOf(result) === group);
+      const key = `${check.job.loaded.target.path} ${group}`;
       remaining.set(key, (remaining.get(key) ?? members().length) - 1);
       if (remaining.get(key) !== 0) return;
       const word = (status: string): string => (status === "proved" ? "ok" : status);
       const counts = [...groupBy(members(), ({ status }) => status)].map(
         ([status, { length }]) => `${length} ${word(status)}`,
       );
-      print(`${oneLine(`${check.job.loaded.model.name}: ${groupOf(finished)}`)}: ${counts.join(", ")}\n`);
+      print(`${oneLine(`${check.job.loaded.model.name}: ${group}`)}: ${counts.join(", ")}\n`);
     },
     finish() {
       clearInterval(timer);

@@ -13,6 +13,10 @@ function isSort(value: object): value is Sort {
   return "kind" in value && "key" in value;
 }
 
+function isTerms(value: object): value is Term[] {
+  return Array.isArray(value) && value.every((item) => item instanceof Term);
+}
+
 /** Sends each term, symbol and sort once, however many messages mention it. Read them in order with one `Decoder`. */
 export class Encoder {
   private readonly indices = new Map<object, number>();
@@ -28,6 +32,7 @@ export class Encoder {
   private flatten(value: unknown): Json {
     if (typeof value === "bigint") return ["bigint", String(value)];
     if (typeof value !== "object" || value === null) return (value ?? null) as Json;
+    if (isTerms(value)) return ["terms", value.map((term) => this.share(term))];
     if (Array.isArray(value)) return ["array", ...value.map((item) => this.flatten(item))];
     if (value instanceof Map) return ["map", this.flatten([...value])];
     if (value instanceof Term || isSymbol(value) || isSort(value)) return ["shared", this.share(value)];
@@ -82,6 +87,7 @@ export class Decoder {
     const [tag, content] = json;
     if (tag === "bigint") return BigInt(content as string);
     if (tag === "shared") return this.shared[content as number];
+    if (tag === "terms") return (content as number[]).map((index) => this.shared[index]);
     if (tag === "map") return new Map(this.inflate(content) as [unknown, unknown][]);
     return json.slice(1).map((item) => this.inflate(item));
   }

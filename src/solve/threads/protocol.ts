@@ -1,6 +1,7 @@
 /** The messages between the pool and a worker. Their payloads go through `logic/codec.ts`. */
 import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
+import type { Term } from "../../logic/term.js";
 import type { Effort } from "../decide.js";
 
 /** The key of the environment data by which the command says that no other program shares its process. */
@@ -9,8 +10,22 @@ export const DEDICATED_PROCESS = "quorate: dedicated process";
 /** V8's word for the instruction that stands for a function outside the core. */
 export const isTrap = (error: unknown): boolean => messageOf(error) === "unreachable";
 
-export interface Request extends Sequent {
+/** A query in flat lists, since the thread is idle while they are written and read. */
+export interface Request {
+  readonly formulas: readonly Term[];
+  /** The positions of the hypotheses that are spare. */
+  readonly spare: readonly number[];
+  readonly goal: Term;
   readonly effort: Effort;
+}
+
+export function requestOf({ hypotheses, goal }: Sequent, effort: Effort): Request {
+  const spare = [...hypotheses.keys()].filter((position) => hypotheses[position].isSpare);
+  return { formulas: hypotheses.map(({ formula }) => formula), spare, goal, effort };
+}
+
+export function queryOf({ formulas, spare, goal }: Request): Sequent {
+  return { hypotheses: formulas.map((formula, position) => ({ formula, isSpare: spare.includes(position) })), goal };
 }
 
 export type Reply =

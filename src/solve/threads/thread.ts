@@ -5,7 +5,7 @@ import type { Sequent, Verdict } from "../../logic/query.js";
 import { withoutPackagePath } from "../../package.js";
 import { after } from "../../timer.js";
 import type { Effort } from "../decide.js";
-import { isTrap, type Reply, type Request } from "./protocol.js";
+import { isTrap, type Reply, requestOf } from "./protocol.js";
 import { takeWorker } from "./spawn.js";
 import { setV8 } from "./tuning.js";
 
@@ -69,15 +69,10 @@ export class SolverThread {
     );
   }
 
-  async solve({ hypotheses, goal }: Sequent, effort: Effort): Promise<Timed> {
+  async solve(query: Sequent, effort: Effort): Promise<Timed> {
     await this.started;
     if (!this.alive) return { verdict: { answer: "unknown", reason: this.cause }, milliseconds: 0 };
-    const request: Request = {
-      hypotheses: hypotheses.map(({ formula, isSpare }) => ({ formula, isSpare })),
-      goal,
-      effort,
-    };
-    this.worker.postMessage(this.encoder.encode(request));
+    this.worker.postMessage(this.encoder.encode(requestOf(query, effort)));
     const start = performance.now();
     const timer = after(effort.seconds + GRACE_SECONDS, () => this.stop(`timed out after ${effort.seconds} s`));
     let provisional: Verdict | undefined;

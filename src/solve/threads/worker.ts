@@ -4,7 +4,7 @@ import { Decoder, Encoder } from "../../logic/codec.js";
 import { messageOf } from "../../logic/diagnostic.js";
 import { termsMade } from "../../logic/term.js";
 import { decide } from "../decide.js";
-import { isTrap, type Reply, type Request } from "./protocol.js";
+import { isTrap, queryOf, type Reply, type Request } from "./protocol.js";
 import { setV8 } from "./tuning.js";
 import { Workbench } from "../workbench.js";
 import { startZ3 } from "../z3/runtime.js";
@@ -19,8 +19,8 @@ const reply = (message: Reply): void => port.postMessage(encoder.encode(message)
 function answer(bench: Workbench, text: string): void {
   const start = performance.now();
   try {
-    const { hypotheses, goal, effort } = decoder.decode(text) as Request;
-    const verdict = decide(bench, { hypotheses, goal }, effort, (early) =>
+    const request = decoder.decode(text) as Request;
+    const verdict = decide(bench, queryOf(request), request.effort, (early) =>
       reply({ kind: "provisional", verdict: early }),
     );
     reply({ kind: "final", verdict, milliseconds: performance.now() - start, retire: termsMade() > MOST_TERMS });
