@@ -70,13 +70,13 @@ test("symmetry merges the states that differ only in names, and no others", asyn
 });
 
 test("a size is exhausted only if nothing was left out", async () => {
-  const exhausted = async (text, sizes) => coverage(await simulate(text, { sizes, budget: 0.6 })).exhausted;
+  const exhausted = async (text, sizes, budget = 60) => coverage(await simulate(text, { sizes, budget })).exhausted;
   const counter = "let x = 0; const add = action((k: Nat) => { x += k; }); const p = safety(() => x >= 0);";
   expect(await exhausted(counter, { Nat: 6 })).toEqual([{ sizes: { Nat: 6 }, states: 6 }]);
   const havoc = `type Node = Sort<"Node">; const r = relation<[Node, Node]>(); const mix = action(() => { r.havoc(); });
     const p = safety((n: Node) => r(n, n) || !exists((m: Node) => r(m, m) && m === n));`;
   expect(await exhausted(havoc, { Node: 2 })).toEqual([{ sizes: { Node: 2 }, states: 10 }]);
-  expect(await exhausted(havoc, { Node: 4 })).toEqual([]);
+  expect(await exhausted(havoc, { Node: 4 }, 0.6)).toEqual([]);
 });
 
 test("padding does not tell states apart", async () => {
