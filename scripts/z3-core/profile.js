@@ -24,6 +24,7 @@ for (const args of RUNS) {
   createInterface(child.stdout).on("line", (line) => {
     const [, index] = /#(\d+) using Liftoff/.exec(line) ?? [];
     if (index) called.add(Number(index));
+    else if (!/Compiled|bodysize|codesize/.test(line)) console.log(line);
   });
   await once(child, "close");
 }

@@ -5,6 +5,7 @@ import type { Structure } from "../logic/structure.js";
 import type { Term } from "../logic/term.js";
 import { type Sizes, sizesUpTo } from "./refute/finite.js";
 import { Instantiation } from "./instantiate/engine.js";
+import { hasIntegers } from "./instantiate/integer-kinds.js";
 import { STRATEGIES } from "./instantiate/strategy.js";
 import { withDefinitionsFolded } from "./lower/opaque.js";
 import { lowerQuery, type Problem } from "./lower/problem.js";
@@ -66,10 +67,11 @@ interface Part {
   readonly share: number;
   readonly proofOnly?: boolean;
   readonly firstTurn?: number;
+  readonly equalityOnly?: boolean;
 }
 
 /** Each turn starts afresh with another seed: a search that has gone astray rarely comes back. */
-function instantiating(task: Task, { share, proofOnly, firstTurn = 0 }: Part): Turn {
+function instantiating(task: Task, { share, proofOnly, firstTurn = 0, equalityOnly }: Part): Turn {
   const { bench, problem, refuter, deadline, vennFacts, wantedSizes, instances } = task;
   let deadEnds = 0;
   const follow = (search: Instantiation): ReturnType<Turn> => {
@@ -88,6 +90,7 @@ function instantiating(task: Task, { share, proofOnly, firstTurn = 0 }: Part): T
     const search = new Instantiation(bench, problem, {
       work: FIRST_WORK * GROWTH ** round * share,
       turn: firstTurn + round,
+      equalityOnly,
     });
     const result = follow(search);
     search.dispose();
@@ -183,7 +186,9 @@ const hasNumbers = ({ symbols }: Problem): boolean =>
  * it goes the same way on any thread, after any other query.
  */
 function inTwoStages(newTask: () => Task, effort: Effort): Verdict {
-  const quick = instantiating(newTask(), { share: QUICK, proofOnly: effort.proofOnly })(0);
+  const first = newTask();
+  const equalityOnly = !first.problem.facts.some(({ formula }) => hasIntegers(formula));
+  const quick = instantiating(first, { share: QUICK, proofOnly: effort.proofOnly, equalityOnly })(0);
   if (quick && quick !== "spent") return quick;
   const task = newTask();
   return task.bench.afresh(() => {

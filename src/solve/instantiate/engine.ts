@@ -53,6 +53,8 @@ export interface Attempt {
   readonly turn: number;
   /** If set, only models whose integers are that small are sought, and unsat proves nothing. */
   readonly integerBound?: number;
+  /** Only for a problem without integers. */
+  readonly equalityOnly?: boolean;
 }
 
 const meetingPoint = (sort: Sort, index: number): Term =>
@@ -82,8 +84,9 @@ export class Instantiation {
     problem: Problem,
     private readonly attempt: Attempt,
   ) {
-    const { work, turn, integerBound } = attempt;
-    this.solver = new Solver(bench.context, { resources: Math.ceil(work / WORK_PER_RESOURCE), seed: turn }, turn === 0);
+    const { work, turn, integerBound, equalityOnly } = attempt;
+    const limits = { resources: Math.ceil(work / WORK_PER_RESOURCE), seed: turn, equalityOnly };
+    this.solver = new Solver(bench.context, limits, turn === 0);
     this.strategy = strategyOf(turn);
     this.terms = new GroundTerms(this.strategy.depthOfCount, integerBound !== undefined);
     this.reader = new Reader(bench.candidate, []);

@@ -24,7 +24,7 @@ function joined(left: Kind | undefined, right: Kind | undefined): Kind | undefin
   return left ?? right;
 }
 
-const hasIntegers: (term: Term) => boolean = memoize(
+export const hasIntegers: (term: Term) => boolean = memoize(
   (term: Term) => baseSort(term.sort) === INT || term.args.some(hasIntegers),
 );
 

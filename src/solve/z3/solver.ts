@@ -8,16 +8,22 @@ export interface Limits {
   /** Z3's `rlimit` for each check, which unlike time is the same on every run. */
   readonly resources: number;
   readonly seed: number;
+  /** Set up no theory but equality, which makes each check cheaper. Fewer theories can never turn sat into unsat. */
+  readonly equalityOnly?: boolean;
 }
 
-function newSolver({ runtime, pointer: z3 }: Context, { resources, seed }: Limits): Pointer {
+function newSolver({ runtime, pointer: z3 }: Context, { resources, seed, equalityOnly }: Limits): Pointer {
   const { api } = runtime;
   const solver = api.mk_simple_solver(z3);
   api.solver_inc_ref(z3, solver);
   const settings = api.mk_params(z3);
   api.params_inc_ref(z3, settings);
-  for (const [name, value] of Object.entries({ rlimit: Math.min(resources, 2 ** 31), random_seed: seed })) {
-    api.params_set_uint(z3, settings, api.mk_string_symbol(z3, runtime.strings(name)[0]), value);
+  const symbol = (name: string): Pointer => api.mk_string_symbol(z3, runtime.strings(name)[0]);
+  api.params_set_uint(z3, settings, symbol("rlimit"), Math.min(resources, 2 ** 31));
+  api.params_set_uint(z3, settings, symbol("random_seed"), seed);
+  if (equalityOnly) {
+    api.params_set_symbol(z3, settings, symbol("smt.logic"), symbol("QF_UF"));
+    api.params_set_bool(z3, settings, symbol("propagate_values"), 0);
   }
   api.solver_set_params(z3, solver, settings);
   api.params_dec_ref(z3, settings);
@@ -37,7 +43,7 @@ export class Solver {
     limits: Limits,
     private reusable = false,
   ) {
-    this.key = `${limits.resources} ${limits.seed}`;
+    this.key = `${limits.resources} ${limits.seed} ${limits.equalityOnly === true}`;
     this.pointer = (reusable && context.spareSolvers.get(this.key)) || newSolver(context, limits);
     if (!reusable) return;
     context.spareSolvers.delete(this.key);
