@@ -73,14 +73,14 @@ function writeLicences(folders) {
 export async function writeBundles() {
   const programs = buildSync({
     ...FOR_NODE,
-    entryPoints: { verify: "src/cli/main.ts", ...THREADS },
+    entryPoints: { verify: "src/cli/program.ts", ...THREADS },
     outdir: "dist",
     minifyWhitespace: true,
     lineLimit: 200,
     outExtension: { ".js": ".bundle.cjs" },
   });
   Object.keys(THREADS).forEach(writeLauncher);
-  buildSync({ ...FOR_NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/verify.cjs" });
+  buildSync({ ...FOR_NODE, entryPoints: ["src/cli/main.ts"], outfile: "dist/verify.cjs" });
   // Scripts call the command by this path too.
   writeFileSync("dist/verify.js", '#!/usr/bin/env node\nimport "./verify.cjs";\n');
   for (const file of ["dist/verify.cjs", "dist/verify.js"]) chmodSync(file, 0o755);

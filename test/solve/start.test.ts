@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Verifier } from "../../dist/run/verifier.js";
@@ -62,8 +62,9 @@ describe("what the build prepares", () => {
       runCopy((dist) => rmSync(join(dist, "bytecode"), { recursive: true })),
       runCopy((dist) => each(join(dist, "bytecode"), (file) => writeFileSync(file, "not bytecode".repeat(99)))),
       runCopy((dist) => each(dist, (file) => file.endsWith(".wasm") && rmSync(file))),
+      runCopy((dist) => each(dist, (file) => file.endsWith(".wasm") && truncateSync(file, 100_000))),
       runCopy(() => {}, "--no-opt"),
-    ]).toEqual([1, 1, 1, 1]);
+    ]).toEqual([1, 1, 1, 1, 1]);
   });
 
   test("is bytecode that this Node takes", () => {
@@ -71,6 +72,10 @@ describe("what the build prepares", () => {
       console.log(scriptOf("dist/verify.bundle.cjs", readFileSync(bytecodePath("verify"))).cachedDataRejected);`;
     const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", program], { cwd: ROOT });
     expect(String(stdout)).toContain("false");
+  });
+
+  test("is an error if the command is missing, and no verdict", () => {
+    expect(runCopy((dist) => rmSync(join(dist, "verify.bundle.cjs")))).toBe(2);
   });
 
   test("never passes a run that just stops", () => {

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { packagePath } from "../../package.js";
@@ -44,12 +44,15 @@ export async function compileZ3(): Promise<WebAssembly.Module> {
 }
 
 /**
- * The core is Z3 with a trap in place of each function that is hardly ever called, which leaves an eighth to load. Up to a
+ * The core is Z3 with a trap in place of each function that is hardly ever called, which leaves a fifth to load. Up to a
  * trap it does exactly what Z3 does. The build makes it, for one version of z3-solver.
  */
 export async function compileCore(): Promise<WebAssembly.Module> {
-  const path = packagePath("dist", `z3-core-${z3PackageVersion()}.wasm`);
-  return existsSync(path) ? compile(readFileSync(path)) : compileZ3();
+  try {
+    return compile(readFileSync(packagePath("dist", `z3-core-${z3PackageVersion()}.wasm`)));
+  } catch {
+    return compileZ3();
+  }
 }
 
 export function z3PackageVersion(): string {
