@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
 /**
@@ -9,6 +9,8 @@ import { dirname } from "node:path";
 export function replaceFile(path: string, content: string): void {
   // Renaming over a device or a pipe would replace it.
   if (existsSync(path) && !statSync(path).isFile()) return writeFileSync(path, content);
+  // So would renaming over a link that leads nowhere yet. There is no old content to keep.
+  if (!existsSync(path) && lstatSync(path, { throwIfNoEntry: false })) return writeFileSync(path, content);
   const target = existsSync(path) ? realpathSync(path) : path;
   const draft = `${target}.${randomUUID()}.tmp`;
   mkdirSync(dirname(target), { recursive: true });

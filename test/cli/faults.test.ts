@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { BROKEN_LOCK, ENDLESS, LOCK } from "../support/models.js";
@@ -124,4 +124,11 @@ describe.runIf(process.platform === "linux")("with address space for", () => {
       expect.stringContaining("memory"),
     ]);
   });
+});
+
+test("a link that leads nowhere yet is written through, and stays a link", async () => {
+  const cwd = project(LOCK);
+  symlinkSync("real.json", join(cwd, "report.json"));
+  expect((await cli(cwd, "--report", "report.json")).code).toBe(0);
+  expect(JSON.parse(read(cwd, "real.json")).status).toBe("proved");
 });
