@@ -41,6 +41,17 @@ test.each(IN_PROOFS)("%s: %s", (path, text) => {
   follow((which) => errorsOf(side(path, which), { ...model, [side(path, which)]: withImports(side(text, which)) }));
 });
 
+test("a file that is not merged changes the model as it loads", () => {
+  const text = {
+    "shared.ts": "export const peers = [1];",
+    "more.ts":
+      'import { peers } from "./shared.js"; export const k = 1; «const n = peers.push(2);¦init(() => { peers.push(2); });»',
+    "model.ts": 'import { peers } from "./shared.js"; import «* as More¦{ k }» from "./more.js";',
+  };
+  const files = (which) => Object.entries(text).map(([name, own]) => [name, withImports(side(own, which))]);
+  follow((which) => errorsOf("model.ts", Object.fromEntries(files(which))));
+});
+
 /** The words of each hint that the source passes to a refusal, up to the first that it fills in. */
 function hintsIn(node) {
   const isRefusal = ts.isCallExpression(node) && /^refuse(At)?$/.test(node.expression.getText());

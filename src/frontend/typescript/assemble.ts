@@ -15,6 +15,7 @@ import { type Extent, extentOf } from "./project/extent.js";
 import type { Files } from "./project/files.js";
 import { refinementOf } from "./refinements.js";
 import { type Form, type Formed, type Item, itemsOf } from "./top-level.js";
+import { refuseChangesOnLoading } from "./unmerged.js";
 
 const CHANGES_THE_MODEL: Partial<Record<Item["form"], string>> = {
   axiom: "an axiom",
@@ -60,6 +61,7 @@ export class Assembler {
       },
     );
     each(items, (item) => this.refuseIfProofChangesModel(item, extent));
+    refuseChangesOnLoading(analysis, extent);
     const seen = new Set<string>();
     each(
       items.filter((item) => "call" in item && item.declaration && !["relation", "mapping"].includes(item.form)),

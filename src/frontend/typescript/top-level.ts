@@ -49,7 +49,10 @@ export type Item =
       readonly declaration: ts.VariableDeclaration | ts.FunctionDeclaration;
     };
 
-function formed(analysis: Analysis, expression: ts.Expression | undefined): Pick<Formed, "form" | "call"> | undefined {
+export function formed(
+  analysis: Analysis,
+  expression: ts.Expression | undefined,
+): Pick<Formed, "form" | "call"> | undefined {
   const call = expression && withoutParentheses(expression);
   const form = call && ts.isCallExpression(call) && FORMS.find((name) => name === analysis.builtinCalled(call));
   return form ? { form, call } : undefined;

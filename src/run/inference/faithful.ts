@@ -3,7 +3,7 @@ import { refuse } from "../../logic/diagnostic.js";
 import type { Model } from "../../logic/model.js";
 import type { Term } from "../../logic/term.js";
 import { closure } from "../../obligations/system.js";
-import { claimsOf } from "../../report/claims.js";
+import { claimsOf, sideConditionsOf } from "../../report/claims.js";
 import type { Prover } from "../../solve/prover.js";
 import type { Addition } from "./subject.js";
 
@@ -18,7 +18,9 @@ export async function refuseUnfaithful(
   const claims = (of: Model): string[] =>
     claimsOf(of).map(({ kind, name, fingerprint }) => `${kind} ${name} ${fingerprint}`);
   const [kept, added] = [new Set(claims(draft)), additions.filter(({ isPromotion }) => !isPromotion)];
+  const checks = new Set(sideConditionsOf(draft).map(({ fingerprint }) => fingerprint));
   const isSame =
+    sideConditionsOf(model).every(({ fingerprint }) => checks.has(fingerprint)) &&
     claims(model).every((claim) => kept.has(claim)) &&
     claims(draft).length === claims(model).length + added.length &&
     draft.proofs.length === model.proofs.length &&

@@ -7,8 +7,10 @@ import type { Files, Import } from "./files.js";
 /** The files that make up one model. */
 export interface Extent {
   readonly entry: ts.SourceFile;
-  /** In the order in which JavaScript would run them. */
+  /** In the order in which JavaScript would run them, the model's first. */
   readonly files: readonly ts.SourceFile[];
+  /** Those that JavaScript would run too, but that are reached only through `import * as`. */
+  readonly unmerged: readonly ts.SourceFile[];
   /** Those that belong to the proof, and so may not change the model. */
   readonly proofSide: ReadonlySet<ts.SourceFile>;
 }
@@ -75,7 +77,14 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
   const modelSide = new Set(reached([model], (file) => !isProof(file)));
   return {
     entry,
-    files: inRunningOrder(files, [model, entry], all),
+    // The order is that of the `init`s, so what a proof imports has no say in it.
+    files: [
+      ...new Set([
+        ...inRunningOrder(files, [model], new Set(reached([model]))),
+        ...inRunningOrder(files, [model, entry], all),
+      ]),
+    ],
+    unmerged: walk(files, [...all], ({ isTypeOnly }) => !isTypeOnly).filter((file) => !all.has(file)),
     proofSide: new Set([...all].filter((file) => !modelSide.has(file))),
   };
 }
