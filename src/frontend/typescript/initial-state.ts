@@ -31,7 +31,7 @@ function initialValues(machine: Machine, item: Item, root: Root): Iterable<reado
   ]);
 }
 
-/** The initial values in the order of their declarations, those of history last, and then each `init`. */
+/** The initial values in the order of their declarations, and then each `init`. */
 export function initialState(globals: Globals, items: readonly Item[], otherwise: Location): Action {
   const { errors } = globals.analysis;
   const machine = new Machine(globals, { place: "init", reads: true, acts: true, chooses: true }, new Map());
@@ -44,13 +44,19 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
         root.symbols.map((symbol) => [symbol, build.lambdaOf(symbol)] as const));
     for (const [symbol, value] of values ?? []) machine.state.set(symbol, value);
   };
-  state.filter((item) => !isHistory(item)).forEach(declare);
-  const [mode, own] = [machine.mode, new Map(machine.state)];
-  machine.mode = HISTORY;
-  state.filter(isHistory).forEach(declare);
-  // The model cannot read what is not in its state.
-  const history = [...machine.state].filter(([symbol]) => !own.has(symbol));
-  [machine.mode, machine.state] = [mode, own];
+  // The model cannot read what is not in its state, so history is there only while history is declared.
+  const [{ mode }, history] = [machine, new Map<LogicSymbol, Lambda>()];
+  for (const item of state) {
+    if (!isHistory(item)) {
+      declare(item);
+      continue;
+    }
+    const own = machine.state;
+    [machine.mode, machine.state] = [HISTORY, new Map([...own, ...history])];
+    declare(item);
+    for (const [symbol, value] of machine.state) if (!own.has(symbol)) history.set(symbol, value);
+    [machine.mode, machine.state] = [mode, own];
+  }
   const blocks = items.filter((item): item is Formed => item.form === "init");
   for (const block of blocks) {
     errors.attempt(() => {

@@ -53,6 +53,12 @@ export class DataProgram extends Values {
           (text, { element }) => `${text}.push(${dice.list(1, 2, () => this.value(element)).join(", ")});`,
         ),
         on(is("array"), (text) => `${text}.${dice.pick(["pop", "shift"])}();`),
+        // The array must be there before an argument can block the step, and also for a pattern that takes nothing.
+        on(is("array"), (text, { element }) =>
+          dice.chance(80)
+            ? `${text}.push(blocking(${this.truth(1)}) ? ${this.value(element, 0)} : ${this.value(element, 0)});`
+            : `[] = ${text};`,
+        ),
         on(
           is("Set", "relation"),
           (text, { key }) => `${text}.${dice.pick(["add", "add", "delete"])}(${this.value(key, 1)});`,

@@ -5,6 +5,7 @@ type Mode = "a" | "b" | "";
 enum Color { Red, Green, Blue = 5 }
 enum Word { Yes = "yes", No = "" }
 const LIMITS = { low: 0, high: 2, modes: ["a", "b"] } as const;
+function blocking(condition: unknown): boolean { assume(!!condition); return true; }
 interface Entry { term: number; by: Node }
 interface Box { n: number; entry: Entry; note?: string; list: number[] }
 interface Slots { first?: Entry; second: Entry | null; third?: number | undefined }

@@ -36,7 +36,7 @@ function forEachCase<T>(
   const cases = isTable
     ? layout.cases.map(({ keys, value }) => ({ shapes: partsOfShape(keys.layout.shape), value }))
     : [{ shapes: [], value: layout }];
-  return cases.map(({ shapes, value }) => {
+  const runs = cases.map(({ shapes, value }) => (): T => {
     // A key with no leaves is no column, and needs no variable.
     const varies = shapes.map((shape) => spreadOf(shape).leaves.length > 0);
     const run: Builtin = (inner) => {
@@ -54,6 +54,7 @@ function forEachCase<T>(
       mode,
     });
   });
+  return call.machine.atEachKey(runs);
 }
 
 /** Each leaf's value, from a function of the keys. `adopts`: its objects are stored in the state. */

@@ -86,6 +86,8 @@ export class Machine {
   loop?: Loop;
   /** Where checks go inside a proof, its formulas included. */
   proofSteps?: ProofStep[];
+  /** Inside an update: the guards of the present key, and those of all keys so far. */
+  private keyGuards?: { own: Term[]; readonly all: Term[] };
   private cells = new Map<Cell, Value>();
   private readonly checked = new Set<Term>();
   /** Whether it reads an action, the initialisation or history, also inside their formulas. */
@@ -187,13 +189,27 @@ export class Machine {
   }
 
   require(condition: Term): void {
-    if (this.loop) this.loop.guards.push(build.implies(this.path, condition));
-    else this.guards.push(...build.conjuncts(this.here(condition)));
+    const own = this.loop?.guards ?? this.keyGuards?.own;
+    own?.push(build.implies(this.path, condition));
+    if (!this.loop) (this.keyGuards?.all ?? this.guards).push(...build.conjuncts(this.here(condition)));
+  }
+
+  /** Each of `cases` runs at an arbitrary key. What it chooses there guards the step only once all have run. */
+  atEachKey<T>(cases: readonly (() => T)[]): T[] {
+    const [outer, guards] = [this.keyGuards, { own: [] as Term[], all: [] as Term[] }];
+    this.keyGuards = guards;
+    try {
+      const results = cases.map((run) => ((guards.own = [...(outer?.own ?? [])]), run()));
+      (outer?.all ?? this.guards).push(...guards.all);
+      return results;
+    } finally {
+      this.keyGuards = outer;
+    }
   }
 
   check(kind: Check["kind"], description: string, condition: Term, at: ts.Node): void {
-    // The order of iterations is not known, so each can count only on its own guards.
-    const own: Term[] = [];
+    // The order of iterations or keys is not known, so each can count only on its own guards.
+    const own = [...(this.keyGuards?.own ?? [])];
     for (let { loop } = this; loop; loop = loop.outer) own.push(...loop.guards);
     const formula = this.here(build.implies(build.and(own), condition));
     if (kind !== "assert" && (formula === build.TRUE || this.checked.has(formula))) return;

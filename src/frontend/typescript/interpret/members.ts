@@ -73,8 +73,13 @@ function link(machine: Machine, node: Link, owner: Value, scope: Scope): Value {
     return isCalled(node)
       ? method(machine, owner, node, scope)
       : property(machine, owner, node.name.text, node.name, scope);
-  demand(machine, owner, isThere, node);
-  return narrowed(owner, isThere);
+  return present(machine, owner, node);
+}
+
+/** That the value is there is an obligation, at this point of the step. */
+export function present(machine: Machine, value: Value, at: ts.Node): Value {
+  demand(machine, value, isThere, at);
+  return narrowed(value, isThere);
 }
 
 function isCalled(node: ts.Node): boolean {
@@ -117,13 +122,14 @@ export function ownName(name: string, at: ts.Node): string {
     : name;
 }
 
-function method(machine: Machine, owner: Value, node: ts.PropertyAccessExpression, scope: Scope): Value {
+function method(machine: Machine, receiver: Value, node: ts.PropertyAccessExpression, scope: Scope): Value {
   const name = node.name.text;
-  if (!isData(owner)) {
-    const run = methodOf(owner, name);
-    return run ? { kind: "method", run } : property(machine, owner, name, node.name, scope);
+  if (!isData(receiver)) {
+    const run = methodOf(receiver, name);
+    return run ? { kind: "method", run } : property(machine, receiver, name, node.name, scope);
   }
-  // JavaScript reads a field before it evaluates the arguments, which may change it.
+  // JavaScript reads the member before it evaluates the arguments, which may change it, or assume that it is there.
+  const owner = present(machine, receiver, node.expression);
   const fields = new Map(
     possibleOn(machine.path, owner).flatMap(({ value }) => {
       const contents = isObject(value) ? contentsOf(machine, value, node) : undefined;

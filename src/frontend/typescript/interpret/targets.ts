@@ -11,12 +11,13 @@ import { asInteger } from "../data/scalars.js";
 import { evaluate, reference } from "./expressions.js";
 import { fieldName } from "./literals.js";
 import type { Machine } from "./machine.js";
-import { actOnEach, element, fieldsNamed, property, readEach } from "./members.js";
+import { actOnEach, element, fieldsNamed, present, property, readEach } from "./members.js";
 import {
   ABSENT,
   type Cell,
   type Definite,
   isCell,
+  isData,
   isNullish,
   isObject,
   NO_VALUE,
@@ -135,7 +136,7 @@ export function targetOf(machine: Machine, written: ts.Expression, scope: Scope)
       "Assign each by itself.",
     );
   const set = (value: Value): Value => {
-    const elements = iterate(machine, value, node);
+    const elements = iterate(machine, present(machine, value, node), node);
     for (const part of node.elements) {
       const target = ts.isOmittedExpression(part) ? undefined : targetOf(machine, part, scope);
       const own = elements.next();
@@ -175,10 +176,12 @@ export function withDefault(
 export function destructure(
   machine: Machine,
   pattern: ts.BindingPattern,
-  value: Value,
+  whole: Value,
   scope: Scope,
   visit: (name: ts.BindingName, part: Value) => void,
 ): void {
+  // Also for a pattern that takes nothing, and before any of its keys or defaults is evaluated.
+  const value = isData(whole) ? present(machine, whole, pattern) : whole;
   const named: string[] = [];
   const elements = iterate(machine, value, pattern);
   pattern.elements.forEach((part) => {

@@ -1,0 +1,107 @@
+/** What happens first in JavaScript happens first in the model. */
+import { describe, expect, test } from "vitest";
+import {
+  check,
+  expectFailed,
+  expectProved,
+  expectRefused,
+  idsThat,
+  project,
+  verifyIn,
+  withImports,
+} from "../support/project.js";
+
+describe("a proof does not reorder the model's files", () => {
+  const files = {
+    "lib/state.ts": withImports("export const mode = mapping<[], number>(() => 0);"),
+    "lib/defaults.ts": withImports(
+      'import { mode } from "./state.js"; export type Id = 1; export const one = 1; init(() => { mode.set(0); });',
+    ),
+    "models/m.ts": withImports(`import type { Id } from "../lib/defaults.js"; import { mode } from "../lib/state.js";
+      init(() => { mode.set(1); }); export const isZero = safety(() => mode() === 0);`),
+  };
+
+  test.each([
+    "export {};",
+    'import "../lib/defaults.js";',
+    'import * as Defaults from "../lib/defaults.js";',
+    'export { one } from "../lib/defaults.js"; import "../models/m.js";',
+  ])("%s", async (proof) =>
+    expectFailed(await verifyIn(project({ ...files, "proofs/m.ts": proof }), ["m"]), "initiation/isZero"),
+  );
+});
+
+describe("loading a file that is not merged", () => {
+  const loading = (text) =>
+    verifyIn(
+      project({
+        "shared.ts": withImports(`export const peers = [1, 2]; export const seen = relation<[number]>();
+          export let x = 0; export function bump() { return x++; } export const LIMIT = 3;`),
+        "far.ts": 'import { peers } from "./shared.js"; export const grow = () => peers.push(3);',
+        "loud.ts": 'import { peers } from "./shared.js"; export const total = peers.push(3);',
+        "util.ts":
+          withImports(`import { bump, LIMIT, peers, seen, x } from "./shared.js"; import * as Shared from "./shared.js";
+          import * as Far from "./far.js"; export const twice = (n: number) => 2 * n; ${text}`),
+        "model.ts": withImports(`import { peers, seen, x } from "./shared.js"; import * as Util from "./util.js";
+          const s = safety(() => Util.twice(peers.length) === 4 && !seen(0) && x === 0);`),
+      }),
+      ["model.ts"],
+    );
+
+  test.each([
+    "const total = peers.push(3);",
+    "let total = peers.push(3);",
+    "const marked = seen.add(0);",
+    "const old = bump();",
+    "const alias = peers; const first = (alias[2] = 3);",
+    'const { length } = [Shared.peers["push"](3)];',
+    "const total = Far.grow();",
+    "const run = (file: typeof Far) => file.grow(); const total = run(Far);",
+    "const total = (() => { const { peers: own } = Shared; return own.push(3); })();",
+    "const m = mapping<[], number>(() => bump());",
+    "const p = safety(bump() > 0 ? () => true : () => true);",
+    'import * as Loud from "./loud.js";',
+  ])("may not change the model: %s", async (text) => expectRefused(await loading(text), /Loading this may change/));
+
+  test.each([
+    "const size = Math.max(peers.length, 1); let start = Math.max(x, 0);",
+    "const grow = () => peers.push(3); const go = action(() => { seen.add(0); }); init(() => { bump(); });",
+    "function own() { const all = [LIMIT]; all.push(1); return all; } const all = own();",
+    "function larger() { let n = peers.length; n++; return n; } const n = larger();",
+  ])("may read it, and change its own: %s", async (text) => expectProved(await loading(text)));
+});
+
+test.each([
+  ["let next = 0; let h = history(next); let id = next++;", "h"],
+  ["const log: number[] = []; let h = history(log.length); let n = log.push(1);", "h"],
+  ["let next = 0; const h = history(mapping<[boolean], number>(() => next)); let id = ++next;", "h(true)"],
+])("history starts where it is declared: %s", async (text, value) => {
+  expectFailed(await check(`${text} const s = safety(() => ${value} === 1);`), "initiation/s");
+  expectProved(await check(`${text} const s = safety(() => ${value} === 0);`));
+});
+
+test.each([
+  "logs[i].push(inside(i));",
+  "sets[i].add(choose<number>(() => 0 <= i && i < sets.length));",
+  "const own = logs[i]; own.includes(inside(i));",
+  "[{ f: (n: number) => n }][i].f(choose<number>(() => i === 0));",
+  "const [] = logs[i];",
+  "const {} = logs[i];",
+  "[] = logs[i];",
+  "const own = [0]; [own[inside(i) - 1]] = logs[i]; ",
+  "(([]: number[]) => 0)(logs[i]);",
+])("a value must be there when JavaScript needs it: %s", async (body) => {
+  const report = await check(`let logs: number[][] = []; let sets: Set<number>[] = [];
+    function inside(i: number) { assume(0 <= i && i < logs.length); return 1; }
+    const go = action((i: number) => { ${body} }); const s = safety(() => true);`);
+  expect(idsThat(report, "failed")).toContain("assertion/go/defined1");
+});
+
+test("in an update, a key can count only on what it chose itself", async () => {
+  const updating = (body) =>
+    check(
+      `const m = mapping<[number], number>(() => 0); const go = action(() => { m.update((k) => { ${body} return c; }); });`,
+    );
+  expectFailed(await updating("const c = choose<number>(() => k !== 7); assert(k !== 3);"), "assertion/go/assert1");
+  expectProved(await updating("const c = choose<number>((v) => v > k); assert(c > k);"));
+});
