@@ -76,8 +76,11 @@ export class Assembler {
       },
     );
 
-    const globals = new Globals(analysis, items, (declaration) =>
-      this.byDeclaration(declaration.getSourceFile()).get(declaration),
+    const globals = new Globals(
+      analysis,
+      items,
+      (declaration) => this.byDeclaration(declaration.getSourceFile()).get(declaration),
+      extent.proofSide,
     );
     const location = startOf(extent.entry.fileName);
     each(

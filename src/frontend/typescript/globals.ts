@@ -44,6 +44,8 @@ export class Globals {
   readonly owners: NameSupply;
   readonly state: LogicSymbol[];
   readonly history: LogicSymbol[];
+  /** The part of it that a proof declares. */
+  readonly historyOfProof: LogicSymbol[];
   readonly sharing = new Sharing();
   private readonly scope = new Scope();
   private readonly results = new Map<ts.Node, { value?: unknown; relied?: Check[]; pending?: boolean }>();
@@ -53,6 +55,7 @@ export class Globals {
     readonly analysis: Analysis,
     items: readonly Item[],
     private readonly itemAt: (declaration: ts.Node) => Item | undefined,
+    private readonly proofSide: ReadonlySet<ts.SourceFile> = new Set(),
   ) {
     this.own = new Set(items);
     this.owners = new NameSupply([
@@ -65,6 +68,11 @@ export class Globals {
         : [];
     this.state = items.flatMap(symbolsOfItem).filter(({ role }) => role === "state");
     this.history = items.filter(isHistory).flatMap(symbolsOfItem);
+    this.historyOfProof = items.filter((item) => isHistory(item) && this.isOfProof(item)).flatMap(symbolsOfItem);
+  }
+
+  isOfProof({ node }: Item): boolean {
+    return this.proofSide.has(node.getSourceFile());
   }
 
   /** A machine at an arbitrary state. The model's own steps do not see its history. */

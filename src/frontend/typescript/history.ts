@@ -26,6 +26,7 @@ export function withHistory(globals: Globals, actions: readonly Action[], items:
       const { name, parameters } = named.action();
       const machine = machines.get(name) ?? globals.machine({ ...HISTORY, looksAhead: true });
       machines.set(name, machine);
+      machine.isInProof = globals.isOfProof(item);
       invoke({ ...globals.callOf(machine, item), args: valuesOfSymbols(machine, parameters) }, statements);
     });
   }

@@ -15,7 +15,7 @@ import { Machine } from "./interpret/machine.js";
 import { type Root, Scope } from "./interpret/values.js";
 import type { Formed, Item } from "./top-level.js";
 
-function initialValues(machine: Machine, item: Item, root: Root): Iterable<readonly [LogicSymbol, Lambda]> {
+export function initialValues(machine: Machine, item: Item, root: Root): Iterable<readonly [LogicSymbol, Lambda]> {
   if (item.form === "mapping") {
     const call = machine.globals.callOf(machine, item, 0);
     return call.args.length > 0
@@ -53,7 +53,9 @@ export function initialState(globals: Globals, items: readonly Item[], otherwise
     }
     const own = machine.state;
     [machine.mode, machine.state] = [HISTORY, new Map([...own, ...history])];
+    machine.isInProof = globals.isOfProof(item);
     declare(item);
+    machine.isInProof = false;
     for (const [symbol, value] of machine.state) if (!own.has(symbol)) history.set(symbol, value);
     [machine.mode, machine.state] = [mode, own];
   }

@@ -81,6 +81,8 @@ export class Machine {
   private frames = 0;
   /** Inside `after`. */
   isAhead = false;
+  /** It reads history that a proof keeps. */
+  isInProof = false;
   calls = 0;
   recurring?: Recurring;
   loop?: Loop;
@@ -133,6 +135,13 @@ export class Machine {
     this.peek(symbol, at);
     if (this.mode.keepsHistory && !this.globals.history.includes(symbol))
       refuseAt(at, "History cannot change the model's own state.", "Write only to what is declared with history(…).");
+    // The model's claims may be about its own history.
+    if (this.isInProof && !this.globals.historyOfProof.includes(symbol))
+      refuseAt(
+        at,
+        "A proof cannot change history that the model declares.",
+        "Write only to what is declared with history(…) in the proof.",
+      );
     this.analysis.guard.admit(value.body, () => locationOf(at));
     this.state.set(symbol, value);
   }
