@@ -45,11 +45,18 @@ test("a file that is not merged changes the model as it loads", () => {
   const text = {
     "shared.ts": "export const peers = [1];",
     "more.ts":
-      'import { peers } from "./shared.js"; export const k = 1; «const n = peers.push(2);¦init(() => { peers.push(2); });»',
+      'import { peers } from "./shared.js"; export const k = 1; «let n = peers.push(2);¦init(() => { peers.push(2); });»',
     "model.ts": 'import { peers } from "./shared.js"; import «* as More¦{ k }» from "./more.js";',
   };
   const files = (which) => Object.entries(text).map(([name, own]) => [name, withImports(side(own, which))]);
   follow((which) => errorsOf("model.ts", Object.fromEntries(files(which))));
+});
+
+test("a proof changes the model's history", () => {
+  const model = withImports("export const seen = history(relation<[]>()); export const go = action(() => {});");
+  const proof = `import { go, seen } from "../models/m.js"; const own = history(relation<[]>());
+    whenever(go, () => { «seen¦own».add(); });`;
+  follow((which) => errorsOf("proofs/m.ts", { "models/m.ts": model, "proofs/m.ts": withImports(side(proof, which)) }));
 });
 
 /** The words of each hint that the source passes to a refusal, up to the first that it fills in. */

@@ -48,6 +48,14 @@ describe("loading a file that is not merged", () => {
       ["model.ts"],
     );
 
+  test.each(["const", "let"])("may not change its own constant, which the model reads: %s", async (word) => {
+    const files = {
+      "util.ts": `export const cfg = { quorum: 1 }; function setUp() { cfg.quorum = 2; return true; } ${word} ready = setUp();`,
+      "model.ts": withImports('import * as Util from "./util.js"; const s = safety(() => Util.cfg.quorum === 1);'),
+    };
+    expectRefused(await verifyIn(project(files), ["model.ts"]), /cfg/);
+  });
+
   test.each([
     "const total = peers.push(3);",
     "let total = peers.push(3);",
@@ -61,13 +69,26 @@ describe("loading a file that is not merged", () => {
     "const m = mapping<[], number>(() => bump());",
     "const p = safety(bump() > 0 ? () => true : () => true);",
     'import * as Loud from "./loud.js";',
-  ])("may not change the model: %s", async (text) => expectRefused(await loading(text), /Loading this may change/));
+    'const k = "push"; const total = peers[k](3);',
+    "const p = safety(() => peers.push(3) > 0); const ok = p();",
+    "const n = +{ valueOf: () => peers.push(3) };",
+    "const n = (Math.max = () => 7);",
+    "const { a = peers.push(3) } = {} as { a?: number };",
+    "peers.push(3);",
+  ])("may not change the model: %s", async (text) =>
+    expectRefused(
+      await loading(text),
+      /Loading this changes|is state, which|not possible in|every object has|can be assigned to|Only declarations|Expected number/,
+    ),
+  );
 
   test.each([
     "const size = Math.max(peers.length, 1); let start = Math.max(x, 0);",
     "const grow = () => peers.push(3); const go = action(() => { seen.add(0); }); init(() => { bump(); });",
     "function own() { const all = [LIMIT]; all.push(1); return all; } const all = own();",
     "function larger() { let n = peers.length; n++; return n; } const n = larger();",
+    "function copy() { const out: number[] = []; out.push(peers[0]); return out; } let mine = copy();",
+    'const unused = "x".toUpperCase();',
   ])("may read it, and change its own: %s", async (text) => expectProved(await loading(text)));
 });
 
@@ -104,4 +125,32 @@ test("in an update, a key can count only on what it chose itself", async () => {
     );
   expectFailed(await updating("const c = choose<number>(() => k !== 7); assert(k !== 3);"), "assertion/go/assert1");
   expectProved(await updating("const c = choose<number>((v) => v > k); assert(c > k);"));
+});
+
+test("a type-only import does not run what that file imports any sooner", async () => {
+  const files = (claim) => ({
+    "ids.ts": "let next = 0; export function fresh() { return next++; }",
+    "types.ts": 'import "./c.js"; export type Id = number;',
+    "b.ts": 'import { fresh } from "./ids.js"; export let b = fresh();',
+    "c.ts": 'import { fresh } from "./ids.js"; export let c = fresh();',
+    "model.ts":
+      withImports(`import type { Id } from "./types.js"; import { b } from "./b.js"; import { c } from "./c.js";
+      const s = safety(() => ${claim});`),
+  });
+  expectFailed(await verifyIn(project(files("c < b")), ["model.ts"]), "initiation/s");
+  expectProved(await verifyIn(project(files("b < c")), ["model.ts"]));
+});
+
+test.each([
+  "whenever(go, () => { crashed.delete(); });",
+  "whenever(go, () => { for (const b of [true]) if (b) log.pop(); });",
+  "let own = history(log.push(1));",
+])("a proof cannot change the model's own history: %s", async (proof) => {
+  const files = {
+    "models/m.ts":
+      withImports(`export const crashed = history(relation<[]>()); export const log = history<number[]>([]);
+      export const go = action(() => {}); whenever(go, () => { crashed.add(); }); const s = safety(() => !crashed());`),
+    "proofs/m.ts": withImports(`import { crashed, go, log } from "../models/m.js"; ${proof}`),
+  };
+  expectRefused(await verifyIn(project(files), ["m"]), /A proof cannot change history/);
 });

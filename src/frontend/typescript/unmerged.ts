@@ -1,89 +1,88 @@
-/** JavaScript runs a file that `import * as` names, and the model leaves it out. So loading it must not change the model's values. */
-import { type Analysis, isTopLevel } from "./analysis.js";
+/** JavaScript runs a file that `import * as` names, and the model leaves it out. So loading it must change nothing that the model sees. */
+import * as build from "../../logic/build.js";
+import { partOf } from "../../logic/parts.js";
+import { Analysis, isTopLevel } from "./analysis.js";
 import { assignedBy, descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
+import { Globals } from "./globals.js";
+import { initialValues } from "./initial-state.js";
+import { Machine } from "./interpret/machine.js";
 import type { Extent } from "./project/extent.js";
 import { isLanguage, isLibrary } from "./project/files.js";
-import { formed } from "./top-level.js";
+import { formed, type Item, itemsOf } from "./top-level.js";
 
-const WRITERS = new Set(
-  `push pop shift unshift splice sort reverse fill copyWithin add set delete clear update havoc assign defineProperty
-  defineProperties deleteProperty setPrototypeOf`.split(/\s+/),
-);
+const REFLECTION = ["Object", "Reflect", "Function", "eval", "globalThis", "prototype", "constructor", "__proto__"];
+const PRIMITIVE = ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike;
 
-const isFunction = (node: ts.Node): boolean =>
-  ts.isFunctionLike(ts.isExpression(node) ? withoutParentheses(node) : node);
+const isPrimitive = (type: ts.Type): boolean =>
+  type.isUnion() ? type.types.every(isPrimitive) : (type.flags & PRIMITIVE) !== 0;
+const isFunction = (node: ts.Expression | undefined): boolean => !!node && ts.isFunctionLike(withoutParentheses(node));
 
-/** A declaration such as an action only stores its function, but for a mapping. */
-function isKept(analysis: Analysis, node: ts.Node): boolean {
-  const made = ts.isCallExpression(node) ? formed(analysis, node) : undefined;
-  return made !== undefined && made.form !== "mapping";
+/** What of a statement runs on loading. A function does not, nor does one that a declaration only stores. */
+function loadedBy(analysis: Analysis, statement: ts.Statement): ts.Node[] {
+  const partsOf = (expression: ts.Expression | undefined): ts.Expression[] => {
+    const made = formed(analysis, expression);
+    if (made && made.form !== "mapping") return made.call.arguments.filter((one) => !isFunction(one));
+    return expression && !isFunction(expression) ? [expression] : [];
+  };
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(({ name, initializer }) => [
+      ...(ts.isIdentifier(name) ? [] : [name]),
+      ...partsOf(initializer),
+    ]);
+  if (ts.isExpressionStatement(statement)) return partsOf(statement.expression);
+  const isIdle = [ts.isImportDeclaration, ts.isExportDeclaration, ts.isFunctionDeclaration, ts.isInterfaceDeclaration];
+  return isIdle.some((test) => test(statement)) || ts.isTypeAliasDeclaration(statement) ? [] : [statement];
 }
 
-function doesAnythingOnLoading(analysis: Analysis, root: ts.Node): boolean {
-  return [...descendants(root, (node) => !isFunction(node))].some(
-    ([node]) => (ts.isCallLikeExpression(node) && !isKept(analysis, node)) || isWrite(analysis, node),
-  );
-}
-
-function isWrite(analysis: Analysis, node: ts.Node): boolean {
-  const target = assignedBy(node);
-  if (target && ts.isIdentifier(target)) {
-    const declaration = analysis.lookUp(target)?.valueDeclaration;
-    return declaration !== undefined && isTopLevel(declaration);
-  }
-  if (target || ts.isDeleteExpression(node)) return true;
-  if (ts.isStringLiteralLike(node)) return WRITERS.has(node.text) && ts.isElementAccessExpression(node.parent);
-  const isMember = ts.isPropertyAccessExpression(node.parent ?? node) || ts.isBindingElement(node.parent ?? node);
-  return ts.isIdentifier(node) && isMember && WRITERS.has(node.text);
-}
-
-/** The nodes that loading `root` may run, and the top-level variables that they name. */
-function reachOf(analysis: Analysis, root: ts.Node): { nodes: ts.Node[]; named: ts.VariableDeclaration[] } {
-  const [declarations, nodes] = [new Set([root]), [] as ts.Node[]];
-  const runs = (node: ts.Node): boolean => !isFunction(node) || !node.parent || !isKept(analysis, node.parent);
-  for (const declaration of declarations) {
-    for (const [node] of descendants(declaration, (one) => runs(one) && !ts.isTypeNode(one))) {
-      nodes.push(node);
+/** False only if neither this code nor any function that it names writes, or names anything but primitives and functions. */
+function mayChangeAnything(analysis: Analysis, root: ts.Node): boolean {
+  const reached = new Set([root]);
+  for (const code of reached) {
+    for (const [node] of descendants(code, (one) => !ts.isTypeNode(one))) {
+      if (assignedBy(node) || ts.isDeleteExpression(node)) return true;
+      if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && REFLECTION.includes(node.text)) return true;
       const found = ts.isIdentifier(node) ? analysis.lookUp(node)?.valueDeclaration : undefined;
-      if (!found || isLibrary(found) || isLanguage(found)) continue;
-      // A whole file that is passed on could be used for anything in it.
-      if (ts.isSourceFile(found)) {
-        if (!ts.isPropertyAccessExpression(node.parent)) declarations.add(found);
-      } else if (isTopLevel(found)) declarations.add(ts.findAncestor(found, ts.isVariableDeclaration) ?? found);
+      if (!found || isLibrary(found) || isLanguage(found) || found === node.parent) continue;
+      if (ts.isSourceFile(found)) return true;
+      if (!isTopLevel(found)) continue;
+      if (ts.isFunctionDeclaration(found) || (ts.isVariableDeclaration(found) && isFunction(found.initializer)))
+        reached.add(found);
+      else if (!isPrimitive(analysis.checker.getTypeAtLocation(found))) return true;
     }
   }
-  return { nodes, named: nodes.filter(ts.isVariableDeclaration).filter(isTopLevel) };
+  return false;
 }
 
-function canChange({ checker }: Analysis, declaration: ts.VariableDeclaration): boolean {
-  const isPlain = (type: ts.Type): boolean =>
-    type.isUnion()
-      ? type.types.every(isPlain)
-      : (type.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike)) !== 0;
-  const { initializer, parent, name } = declaration;
-  if (initializer && isFunction(initializer)) return false;
-  return !(parent.flags & ts.NodeFlags.Const) || !isPlain(checker.getTypeAtLocation(name));
+/** A constant that it changes becomes state, which no constant can read and no other model can name. */
+function load(globals: Globals, item: Item, merged: readonly Item[]): void {
+  const mode = { place: "init", reads: true, acts: true, chooses: true };
+  const machine = new Machine(globals, mode, new Map(globals.state.map((symbol) => [symbol, build.lambdaOf(symbol)])));
+  if (item.form === "constant") globals.valueOfItem(item);
+  else if (item.form === "variable" || item.form === "mapping") initialValues(machine, item, globals.rootOf(item));
+  else if ("call" in item) globals.callOf(machine, item, ...item.call.arguments.keys());
+  const changed = merged
+    .flatMap((one) => (["variable", "relation", "mapping"].includes(one.form) ? globals.rootOf(one).symbols : []))
+    .find((symbol) => !build.isUntouched(symbol, machine.read(symbol, item.node)));
+  if (changed)
+    refuseAt(
+      item.node,
+      `Loading this changes ${partOf(changed.name)?.whole ?? changed.name}, but import * as leaves this file out of the model.`,
+      "Make the change in init(() => { … }), and import from this file by name.",
+    );
 }
 
-/** It goes by the text alone: code that may run on loading, that names something of the model's that can change, and that writes. */
-export function refuseChangesOnLoading(analysis: Analysis, { files, unmerged }: Extent): void {
-  const roots = unmerged
+/** Runs what may matter, apart from the model, so that its sorts and names stay out of that. */
+export function refuseChangesOnLoading(outer: Analysis, { files, unmerged }: Extent): void {
+  const suspects = unmerged
     .flatMap((file) => [...file.statements])
-    .flatMap((statement): ts.Node[] =>
-      ts.isVariableStatement(statement) ? [...statement.declarationList.declarations] : [statement],
-    );
-  for (const root of roots.filter((one) => doesAnythingOnLoading(analysis, one))) {
-    const { nodes, named } = reachOf(analysis, root);
-    const shared = named.find(
-      (declaration) => files.includes(declaration.getSourceFile()) && canChange(analysis, declaration),
-    );
-    if (shared && nodes.some((node) => isWrite(analysis, node)))
-      analysis.errors.attempt(() =>
-        refuseAt(
-          root,
-          `Loading this may change ${shared.name.getText()}, but import * as leaves this file out of the model.`,
-          "Make the change in init(() => { … }), and import from this file by name.",
-        ),
-      );
-  }
+    .filter((statement) => loadedBy(outer, statement).some((code) => mayChangeAnything(outer, code)));
+  if (suspects.length === 0) return;
+  const analysis = new Analysis(outer.checker, outer.changedConstants);
+  const [merged, others] = [files, unmerged].map((some) => some.flatMap((file) => itemsOf(analysis, file)));
+  const items = [...merged, ...others];
+  const globals = new Globals(analysis, items, (node) => items.find(({ declaration }) => declaration === node));
+  const isSuspect = ({ node }: Item): boolean =>
+    ts.findAncestor(node, (one) => suspects.includes(one as ts.Statement)) !== undefined;
+  for (const item of others.filter(isSuspect)) analysis.errors.attempt(() => load(globals, item, merged));
+  outer.errors.add(analysis.errors.all);
 }

@@ -39,10 +39,17 @@ function inRunningOrder(
   roots: readonly ts.SourceFile[],
   merged: ReadonlySet<ts.SourceFile>,
 ): ts.SourceFile[] {
-  const run = new Set(walk(files, roots, ({ isTypeOnly }) => !isTypeOnly));
-  return walk(files, [...roots, ...merged], ({ isTypeOnly, target }) => !isTypeOnly || !run.has(target)).filter(
-    (file) => merged.has(file),
-  );
+  const run = walk(files, roots, ({ isTypeOnly }) => !isTypeOnly);
+  // Those that run keep their order. Another waits for all that were met before it.
+  let latest = -1;
+  return walk(files, [...roots, ...merged], ({ isTypeOnly, target }) => !isTypeOnly || !run.includes(target))
+    .map((file) => {
+      const own = run.indexOf(file);
+      latest = Math.max(latest, own);
+      return { file, place: own < 0 ? latest + 0.5 : own };
+    })
+    .sort((a, b) => a.place - b.place)
+    .flatMap(({ file }) => (merged.has(file) ? [file] : []));
 }
 
 /** `path` is the entry as it was named, which a link may set apart from where it really is. */
