@@ -23,6 +23,9 @@ export function withoutParentheses(expression: ts.Expression): ts.Expression {
   return ts.isParenthesizedExpression(expression) ? withoutParentheses(expression.expression) : expression;
 }
 
+/** The compiler counts `f<T>` among the types, though it is a value. */
+export const isType = (node: ts.Node): boolean => ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
+
 /** What an assignment, `++` or `--` writes to. */
 export function assignedBy(node: ts.Node): ts.Expression | undefined {
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))

@@ -1,7 +1,7 @@
 /** The top level of a file, sorted into what it declares. */
 import type { Analysis } from "./analysis.js";
 import { descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
-import { refuseMisplaced } from "./interpret/calls.js";
+import { refuseMisplaced, refuseSpread } from "./interpret/calls.js";
 import { isInert } from "./interpret/statements.js";
 
 const FORMS = [
@@ -125,11 +125,14 @@ export function itemsOf(analysis: Analysis, file: ts.SourceFile): Item[] {
   const items = file.statements.flatMap(
     (statement) => analysis.errors.attempt(() => itemsOfStatement(analysis, statement)) ?? [],
   );
-  // A declaration inside a function that nobody calls would otherwise be dropped without a word.
+  // A declaration inside a function that nobody calls would otherwise be dropped without a word, as would a spread argument.
   for (const [node] of descendants(file)) {
-    const made =
-      ts.isCallExpression(node) && ts.findAncestor(node, ts.isFunctionLike) ? formed(analysis, node) : undefined;
-    if (made) analysis.errors.attempt(() => refuseMisplaced(made.form, node));
+    const made = ts.isCallExpression(node) ? formed(analysis, node) : undefined;
+    if (!made) continue;
+    analysis.errors.attempt(() => {
+      if (ts.findAncestor(node, ts.isFunctionLike)) refuseMisplaced(made.form, node);
+      made.call.arguments.filter(ts.isSpreadElement).forEach(refuseSpread);
+    });
   }
   return items;
 }

@@ -2,7 +2,7 @@
 import * as build from "../../logic/build.js";
 import { partOf } from "../../logic/parts.js";
 import { Analysis, isTopLevel } from "./analysis.js";
-import { assignedBy, descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
+import { assignedBy, descendants, isType, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { Globals } from "./globals.js";
 import { initialValues } from "./initial-state.js";
 import { Machine } from "./interpret/machine.js";
@@ -38,7 +38,7 @@ function loadedBy(analysis: Analysis, statement: ts.Statement): ts.Node[] {
 function mayChangeAnything(analysis: Analysis, root: ts.Node): boolean {
   const reached = new Set([root]);
   for (const code of reached) {
-    for (const [node] of descendants(code, (one) => !ts.isTypeNode(one))) {
+    for (const [node] of descendants(code, (one) => !isType(one))) {
       if (assignedBy(node) || ts.isDeleteExpression(node)) return true;
       if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && REFLECTION.includes(node.text)) return true;
       const found = ts.isIdentifier(node) ? analysis.lookUp(node)?.valueDeclaration : undefined;
@@ -84,5 +84,5 @@ export function refuseChangesOnLoading(outer: Analysis, { files, unmerged }: Ext
   const isSuspect = ({ node }: Item): boolean =>
     ts.findAncestor(node, (one) => suspects.includes(one as ts.Statement)) !== undefined;
   for (const item of others.filter(isSuspect)) analysis.errors.attempt(() => load(globals, item, merged));
-  outer.errors.add(analysis.errors.all);
+  outer.errors.add([...analysis.errors.all, ...globals.sharing.errors]);
 }

@@ -36,15 +36,17 @@ export function argumentNode({ node }: Pick<Call, "node">, index: number): ts.No
   return (ts.isCallExpression(node) && node.arguments[index]) || node;
 }
 
+export function refuseSpread(argument: ts.Node): never {
+  return refuseAt(
+    argument,
+    "Arguments cannot be spread in a model.",
+    "List them. To append an array, write a = [...a, ...b].",
+  );
+}
+
 function evaluateArguments(machine: Machine, node: ts.CallExpression, scope: Scope): Value[] {
   return node.arguments.map((argument) =>
-    ts.isSpreadElement(argument)
-      ? refuseAt(
-          argument,
-          "Arguments cannot be spread in a model.",
-          "List them. To append an array, write a = [...a, ...b].",
-        )
-      : evaluate(machine, argument, scope),
+    ts.isSpreadElement(argument) ? refuseSpread(argument) : evaluate(machine, argument, scope),
   );
 }
 

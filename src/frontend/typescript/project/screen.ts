@@ -66,8 +66,12 @@ const BY_KIND = new Map(
   UNSUPPORTED.flatMap(([what, instead, ...kinds]) => kinds.map((kind) => [kind, [what, instead]] as const)),
 );
 
+/** An operator may call a function of an object, to make a number of it. */
 const mayHaveEffect = (node: ts.Node): boolean =>
-  ts.isCallOrNewExpression(node) || ts.isDeleteExpression(node) || assignedBy(node) !== undefined;
+  ts.isObjectLiteralExpression(node) ||
+  ts.isCallOrNewExpression(node) ||
+  ts.isDeleteExpression(node) ||
+  assignedBy(node) !== undefined;
 
 function objection(node: ts.Node): readonly [what: string, instead: string] | undefined {
   if (
