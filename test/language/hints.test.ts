@@ -59,6 +59,22 @@ test("a proof changes the model's history", () => {
   follow((which) => errorsOf("proofs/m.ts", { "models/m.ts": model, "proofs/m.ts": withImports(side(proof, which)) }));
 });
 
+test.each(['import «¦type »{ Id } from "./c.js";', '«¦import "./c.js";» import { Id } from "./c.js";'])(
+  "%s",
+  (first) => {
+    const setting = (value) =>
+      withImports(`import { x } from "./x.js"; export type Id = 1; init(() => { x.set(${value}); });`);
+    const files = {
+      "x.ts": withImports("export const x = mapping<[], number>();"),
+      "b.ts": setting(1),
+      "c.ts": setting(2),
+    };
+    follow((which) =>
+      errorsOf("model.ts", { ...files, "model.ts": `${side(first, which)} import "./b.js"; import "./c.js";` }),
+    );
+  },
+);
+
 /** The words of each hint that the source passes to a refusal, up to the first that it fills in. */
 function hintsIn(node) {
   const isRefusal = ts.isCallExpression(node) && /^refuse(At)?$/.test(node.expression.getText());

@@ -75,10 +75,14 @@ describe("loading a file that is not merged", () => {
     "const n = (Math.max = () => 7);",
     "const { a = peers.push(3) } = {} as { a?: number };",
     "peers.push(3);",
+    "let mine = peers; let n = mine.push(3);",
+    "function more<T>() { return peers.push(3); } const n = (more<number>)();",
+    "enum E { A = +{ valueOf: bump } }",
+    "function none(): [] { bump(); return []; } const r = relation<[number]>(...none());",
   ])("may not change the model: %s", async (text) =>
     expectRefused(
       await loading(text),
-      /Loading this changes|is state, which|not possible in|every object has|can be assigned to|Only declarations|Expected number/,
+      /Loading this changes|is state, which|not possible in|every object has|can be assigned to|Only declarations|Expected number|held elsewhere|kind of expression|computed member|cannot be spread/,
     ),
   );
 
@@ -154,3 +158,43 @@ test.each([
   };
   expectRefused(await verifyIn(project(files), ["m"]), /A proof cannot change history/);
 });
+
+describe("an import that TypeScript may drop", () => {
+  const importing = (first, start) =>
+    verifyIn(
+      project({
+        "ids.ts": "let next = 0; export function fresh() { return next++; }",
+        "b.ts": `import { fresh } from "./ids.js"; export let b = ${start};`,
+        "c.ts":
+          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export let c = fresh();',
+        "model.ts": withImports(`${first} from "./c.js"; import { b } from "./b.js"; import { c } from "./c.js";
+          const s = safety(() => c < b);`),
+      }),
+      ["model.ts"],
+    );
+
+  test.each([
+    "import { Id }",
+    "import { type Id }",
+    "export { type Id }",
+    "import { k }",
+    "import * as C",
+    "import {}",
+  ])("is refused only if the initial state depends on it: %s", async (first) => {
+    expectRefused(await importing(first, "fresh()"), /TypeScript may drop it/);
+    expectProved(await importing(first, "7"));
+  });
+
+  test("is not one whose value is used", async () => {
+    expectProved(await importing("const twice = () => 2 * k; import { k }", "fresh()"));
+    expectProved(await importing("export { k }", "fresh()"));
+  });
+});
+
+test.each([
+  "const bump = () => ++x; enum E { A = +{ valueOf: bump } }",
+  "function none(): [] { x++; return []; } const r = relation<[number]>(...none());",
+  "function none(): [] { x++; return []; } const p = safety(() => true, ...none());",
+])("no code runs on loading unread: %s", async (text) =>
+  expectRefused(await check(`let x = 0; ${text} const s = safety(() => x === 0);`), /computed member|cannot be spread/),
+);

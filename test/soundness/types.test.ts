@@ -39,11 +39,11 @@ test("a mapping has the type that its annotation gives it", async () => {
 });
 
 test.each([
-  ['import * as B from "./b.js"; import "./a.js"; import "./b.js";', 1],
+  ['import * as B from "./b.js"; import "./a.js"; import "./b.js"; const k = B.k;', 1],
   ['import type { One } from "./b.js"; import "./a.js"; import "./b.js";', 2],
 ])("files are initialised in JavaScript's order: %s", async (imports, last) => {
   const setting = (value) =>
-    withImports(`import { set } from "./s.js"; export type One = 1; init(() => set(${value}));`);
+    withImports(`import { set } from "./s.js"; export type One = 1; export const k = 1; init(() => set(${value}));`);
   const files = {
     "s.ts": "export let x = 0; export function set(k: number) { x = k; }",
     "a.ts": setting(1),

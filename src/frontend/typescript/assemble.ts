@@ -8,6 +8,7 @@ import type { Analysis } from "./analysis.js";
 import { AttachedProofs } from "./attached-proofs.js";
 import { axiomOf, livenessOf, propertiesOf, scenarioOf } from "./claims.js";
 import { locationOf, refuseAt, ts } from "./compiler.js";
+import { refuseUnsureOrder } from "./dropped-imports.js";
 import { Globals, isHistory } from "./globals.js";
 import { withHistory } from "./history.js";
 import { initialState } from "./initial-state.js";
@@ -76,12 +77,9 @@ export class Assembler {
       },
     );
 
-    const globals = new Globals(
-      analysis,
-      items,
-      (declaration) => this.byDeclaration(declaration.getSourceFile()).get(declaration),
-      extent.proofSide,
-    );
+    const itemAt = (declaration: ts.Node): Item | undefined =>
+      this.byDeclaration(declaration.getSourceFile()).get(declaration);
+    const globals = new Globals(analysis, items, itemAt, extent.proofSide);
     const location = startOf(extent.entry.fileName);
     each(
       items.filter(({ form }) => form === "constant"),
@@ -89,6 +87,8 @@ export class Assembler {
     );
     const axioms = each(formed("axiom"), (item) => axiomOf(globals, item));
     const init = initialState(globals, items, location);
+    if (analysis.errors.all.length === 0)
+      analysis.errors.attempt(() => refuseUnsureOrder(analysis, extent, items, itemAt));
     const actions = withHistory(
       globals,
       each(formed("action"), (item) => globals.action(item)),

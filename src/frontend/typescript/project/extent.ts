@@ -7,6 +7,8 @@ import type { Files, Import } from "./files.js";
 /** The files that make up one model. */
 export interface Extent {
   readonly entry: ts.SourceFile;
+  /** The model's own files in running order, if the imports that `isDropped` accepts do not run their file either. */
+  readonly orderWithout: (isDropped: (edge: Import) => boolean) => ts.SourceFile[];
   /** In the order in which JavaScript would run them, the model's first. */
   readonly files: readonly ts.SourceFile[];
   /** Those that JavaScript would run too, but that are reached only through `import * as`. */
@@ -38,11 +40,13 @@ function inRunningOrder(
   files: Files,
   roots: readonly ts.SourceFile[],
   merged: ReadonlySet<ts.SourceFile>,
+  isDropped: (edge: Import) => boolean = () => false,
 ): ts.SourceFile[] {
-  const run = walk(files, roots, ({ isTypeOnly }) => !isTypeOnly);
+  const runs = (edge: Import): boolean => !edge.isTypeOnly && !isDropped(edge);
+  const run = walk(files, roots, runs);
   // Those that run keep their order. Another waits for all that were met before it.
   let latest = -1;
-  return walk(files, [...roots, ...merged], ({ isTypeOnly, target }) => !isTypeOnly || !run.includes(target))
+  return walk(files, [...roots, ...merged], (edge) => runs(edge) || !run.includes(edge.target))
     .map((file) => {
       const own = run.indexOf(file);
       latest = Math.max(latest, own);
@@ -82,15 +86,13 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
   // A proof that is imported brings its own model along, so that nothing it was written for is left out.
   for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);
   const modelSide = new Set(reached([model], (file) => !isProof(file)));
+  const orderWithout = (isDropped?: (edge: Import) => boolean): ts.SourceFile[] =>
+    inRunningOrder(files, [model], new Set(reached([model])), isDropped);
   return {
     entry,
+    orderWithout,
     // The order is that of the `init`s, so what a proof imports has no say in it.
-    files: [
-      ...new Set([
-        ...inRunningOrder(files, [model], new Set(reached([model]))),
-        ...inRunningOrder(files, [model, entry], all),
-      ]),
-    ],
+    files: [...new Set([...orderWithout(), ...inRunningOrder(files, [model, entry], all)])],
     unmerged: walk(files, [...all], ({ isTypeOnly }) => !isTypeOnly).filter((file) => !all.has(file)),
     proofSide: new Set([...all].filter((file) => !modelSide.has(file))),
   };
