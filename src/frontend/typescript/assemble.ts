@@ -79,7 +79,7 @@ export class Assembler {
 
     const itemAt = (declaration: ts.Node): Item | undefined =>
       this.byDeclaration(declaration.getSourceFile()).get(declaration);
-    const globals = new Globals(analysis, items, itemAt, extent.proofSide);
+    const globals = new Globals(analysis, items, itemAt, extent.proofOnly);
     const location = startOf(extent.entry.fileName);
     each(
       items.filter(({ form }) => form === "constant"),
@@ -87,8 +87,6 @@ export class Assembler {
     );
     const axioms = each(formed("axiom"), (item) => axiomOf(globals, item));
     const init = initialState(globals, items, location);
-    if (analysis.errors.all.length === 0)
-      analysis.errors.attempt(() => refuseUnsureOrder(analysis, extent, items, itemAt));
     const actions = withHistory(
       globals,
       each(formed("action"), (item) => globals.action(item)),
@@ -110,6 +108,8 @@ export class Assembler {
       }),
     );
     analysis.errors.add(globals.sharing.errors);
+    if (analysis.errors.all.length === 0)
+      analysis.errors.attempt(() => refuseUnsureOrder(analysis, extent, items, itemAt));
     const sorts = each([...analysis.shapes.sorts.declared.values()], ({ sort, mentions }) => {
       const own = [...mentions].filter((node) => extent.files.includes(node.getSourceFile()));
       if (

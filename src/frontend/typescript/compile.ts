@@ -80,7 +80,11 @@ function compile(path: string, drafts?: ReadonlyMap<string, string>, wholeLibrar
   const typeErrors = sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file)));
   // No error may come only from the library being small.
   if (typeErrors.length > 0 && files.errors.length === 0 && !wholeLibrary) return compile(path, drafts, true);
-  const screened = [...files.errors, ...sources.flatMap(constructErrors), ...typeErrors];
+  const screened = [
+    ...files.errors,
+    ...sources.flatMap((file) => constructErrors(file, program.getTypeChecker())),
+    ...typeErrors,
+  ];
 
   const { model, assembler, analysis } = assemble(files, extent, path, screened.length > 0);
   const lineOf = ({ location }: Diagnostic): string => `${location?.file}:${location?.line}`;

@@ -55,7 +55,7 @@ export class Globals {
     readonly analysis: Analysis,
     items: readonly Item[],
     private readonly itemAt: (declaration: ts.Node) => Item | undefined,
-    private readonly proofSide: ReadonlySet<ts.SourceFile> = new Set(),
+    private readonly proofOnly: ReadonlySet<ts.SourceFile> = new Set(),
   ) {
     this.own = new Set(items);
     this.owners = new NameSupply([
@@ -72,7 +72,7 @@ export class Globals {
   }
 
   isOfProof({ node }: Item): boolean {
-    return this.proofSide.has(node.getSourceFile());
+    return this.proofOnly.has(node.getSourceFile());
   }
 
   /** A machine at an arbitrary state. The model's own steps do not see its history. */

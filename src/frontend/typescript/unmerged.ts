@@ -34,23 +34,19 @@ function loadedBy(analysis: Analysis, statement: ts.Statement): ts.Node[] {
   return isIdle.some((test) => test(statement)) || ts.isTypeAliasDeclaration(statement) ? [] : [statement];
 }
 
-/** False only if neither this code nor any function that it names writes, or names anything but primitives and functions. */
-function mayChangeAnything(analysis: Analysis, root: ts.Node): boolean {
-  const reached = new Set([root]);
-  for (const code of reached) {
-    for (const [node] of descendants(code, (one) => !isType(one))) {
-      if (assignedBy(node) || ts.isDeleteExpression(node)) return true;
-      if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && REFLECTION.includes(node.text)) return true;
-      const found = ts.isIdentifier(node) ? analysis.lookUp(node)?.valueDeclaration : undefined;
-      if (!found || isLibrary(found) || isLanguage(found) || found === node.parent) continue;
-      if (ts.isSourceFile(found)) return true;
-      if (!isTopLevel(found)) continue;
-      if (ts.isFunctionDeclaration(found) || (ts.isVariableDeclaration(found) && isFunction(found.initializer)))
-        reached.add(found);
-      else if (!isPrimitive(analysis.checker.getTypeAtLocation(found))) return true;
-    }
-  }
-  return false;
+/** False only of code that writes nothing, and names nothing of the user's but constants with primitive values. */
+function mayChangeAnything(analysis: Analysis, code: ts.Node): boolean {
+  return [...descendants(code, (one) => !isType(one))].some(([node]) => {
+    if (assignedBy(node) || ts.isDeleteExpression(node) || ts.isForOfStatement(node)) return true;
+    if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && REFLECTION.includes(node.text)) return true;
+    const found = ts.isIdentifier(node) ? analysis.lookUp(node)?.valueDeclaration : undefined;
+    if (!found || isLibrary(found) || isLanguage(found) || found === node.parent) return false;
+    const isConstant = (ts.getCombinedNodeFlags(found) & ts.NodeFlags.Const) !== 0;
+    return (
+      ts.isSourceFile(found) ||
+      (isTopLevel(found) && !(isConstant && isPrimitive(analysis.checker.getTypeAtLocation(found))))
+    );
+  });
 }
 
 /** A constant that it changes becomes state, which no constant can read and no other model can name. */

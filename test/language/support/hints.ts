@@ -58,6 +58,7 @@ const DECLARATIONS = [
   step("const f = (n: Nat): number => «(n === 0 ? 0 : f(n - 1))¦g(n)»; x = f(x);") +
     "function g(n: Nat): number { return n === 0 ? 0 : g(n - 1); }",
   "enum K { A = «Math.abs(1)¦1» } const k = K.A;",
+  'import «defer ¦»* as Lib from "./lib.js"; const k = Lib.k;',
   `const counter = () => { «let¦const» k = 0; return () => k; }; const next = counter(); ${claim("next() === 0")}`,
   `${step("f();")} function g() {} function h() {} function f() { «(x > 0 ? g : h)();¦if (x > 0) g(); else h();» }`,
   `${many(3000, (at) => `const f${at} = (): number => f${at + 1}() + 1; `)} const f3000 = () => 1; ${claim("f«0¦2990»() > 0")}`,

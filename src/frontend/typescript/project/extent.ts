@@ -15,6 +15,8 @@ export interface Extent {
   readonly unmerged: readonly ts.SourceFile[];
   /** Those that belong to the proof, and so may not change the model. */
   readonly proofSide: ReadonlySet<ts.SourceFile>;
+  /** Those of them that the model cannot name in any way. */
+  readonly proofOnly: ReadonlySet<ts.SourceFile>;
 }
 
 /** Each file after those that it imports, along the imports that `follow` accepts. */
@@ -86,6 +88,7 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
   // A proof that is imported brings its own model along, so that nothing it was written for is left out.
   for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);
   const modelSide = new Set(reached([model], (file) => !isProof(file)));
+  const visible = walk(files, [model], () => true);
   const orderWithout = (isDropped?: (edge: Import) => boolean): ts.SourceFile[] =>
     inRunningOrder(files, [model], new Set(reached([model])), isDropped);
   return {
@@ -94,6 +97,7 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
     // The order is that of the `init`s, so what a proof imports has no say in it.
     files: [...new Set([...orderWithout(), ...inRunningOrder(files, [model, entry], all)])],
     unmerged: walk(files, [...all], ({ isTypeOnly }) => !isTypeOnly).filter((file) => !all.has(file)),
+    proofOnly: new Set([...all].filter((file) => !visible.includes(file))),
     proofSide: new Set([...all].filter((file) => !modelSide.has(file))),
   };
 }

@@ -1,7 +1,7 @@
 /** Errors that can be seen without interpreting anything: nesting, syntax, types, and constructs with no translation. */
 import type { Diagnostic } from "../../../logic/diagnostic.js";
 import { LIMITS } from "../../../logic/limits.js";
-import { assignedBy, descendants, locationAt, locationOf, ts } from "../compiler.js";
+import { descendants, locationAt, locationOf, ts } from "../compiler.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -66,14 +66,7 @@ const BY_KIND = new Map(
   UNSUPPORTED.flatMap(([what, instead, ...kinds]) => kinds.map((kind) => [kind, [what, instead]] as const)),
 );
 
-/** An operator may call a function of an object, to make a number of it. */
-const mayHaveEffect = (node: ts.Node): boolean =>
-  ts.isObjectLiteralExpression(node) ||
-  ts.isCallOrNewExpression(node) ||
-  ts.isDeleteExpression(node) ||
-  assignedBy(node) !== undefined;
-
-function objection(node: ts.Node): readonly [what: string, instead: string] | undefined {
+function objection(node: ts.Node, checker: ts.TypeChecker): readonly [what: string, instead: string] | undefined {
   if (
     ts.isVariableDeclarationList(node) &&
     ![ts.NodeFlags.Let, ts.NodeFlags.Const].includes(node.flags & ts.NodeFlags.BlockScoped)
@@ -84,8 +77,9 @@ function objection(node: ts.Node): readonly [what: string, instead: string] | un
     return ["A rest or this parameter", "List each parameter, or take an array."];
   if ((ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && node.asteriskToken)
     return ["A generator", "Use a plain function."];
-  if (ts.isEnumMember(node) && [...descendants(node)].some(([part]) => mayHaveEffect(part)))
+  if (ts.isEnumMember(node) && checker.getConstantValue(node) === undefined)
     return ["A computed member of an enum", "Give each member of the enum a literal, or none."];
+  if (ts.isImportClause(node) && node.phaseModifier === Kind.DeferKeyword) return ["import defer", "Leave defer out."];
   return BY_KIND.get(node.kind);
 }
 
@@ -104,9 +98,9 @@ export function nestingErrors(file: ts.SourceFile): Diagnostic[] {
   return [];
 }
 
-export function constructErrors(file: ts.SourceFile): Diagnostic[] {
-  const constructs = [...descendants(file, (node) => !objection(node))].flatMap(([node]) => {
-    const [what, hint] = objection(node) ?? [];
+export function constructErrors(file: ts.SourceFile, checker: ts.TypeChecker): Diagnostic[] {
+  const constructs = [...descendants(file, (node) => !objection(node, checker))].flatMap(([node]) => {
+    const [what, hint] = objection(node, checker) ?? [];
     return what ? [{ message: `${what} is not supported in a model.`, location: locationOf(node), hint }] : [];
   });
   const silencers = [...file.text.matchAll(/@ts-(?:ignore|nocheck|expect-error)/gi)].map(({ index }) => ({
