@@ -36,11 +36,14 @@ describe("loading a file that is not merged", () => {
     verifyIn(
       project({
         "shared.ts": withImports(`export const peers = [1, 2]; export const seen = relation<[number]>();
-          export let x = 0; export function bump() { return x++; } export const LIMIT = 3;`),
+          export let x = 0; export function bump() { return x++; } export const LIMIT = 3;
+          export function rewrite() { for (x of [5]); return 0; } export function valueOf() { return ++x; }`),
+        "overloaded.ts": `import { peers } from "./shared.js";
+          function grow(): number; function grow() { return peers.push(3); } export const n = grow();`,
         "far.ts": 'import { peers } from "./shared.js"; export const grow = () => peers.push(3);',
         "loud.ts": 'import { peers } from "./shared.js"; export const total = peers.push(3);',
         "util.ts":
-          withImports(`import { bump, LIMIT, peers, seen, x } from "./shared.js"; import * as Shared from "./shared.js";
+          withImports(`import { bump, LIMIT, peers, rewrite, seen, x } from "./shared.js"; import * as Shared from "./shared.js";
           import * as Far from "./far.js"; export const twice = (n: number) => 2 * n; ${text}`),
         "model.ts": withImports(`import { peers, seen, x } from "./shared.js"; import * as Util from "./util.js";
           const s = safety(() => Util.twice(peers.length) === 4 && !seen(0) && x === 0);`),
@@ -75,6 +78,9 @@ describe("loading a file that is not merged", () => {
     "const n = (Math.max = () => 7);",
     "const { a = peers.push(3) } = {} as { a?: number };",
     "peers.push(3);",
+    "const n = rewrite();",
+    "enum E { A = +Shared }",
+    'import * as Twice from "./overloaded.js";',
     "let mine = peers; let n = mine.push(3);",
     "function more<T>() { return peers.push(3); } const n = (more<number>)();",
     "enum E { A = +{ valueOf: bump } }",
@@ -82,7 +88,7 @@ describe("loading a file that is not merged", () => {
   ])("may not change the model: %s", async (text) =>
     expectRefused(
       await loading(text),
-      /Loading this changes|is state, which|not possible in|every object has|can be assigned to|Only declarations|Expected number|held elsewhere|kind of expression|computed member|cannot be spread/,
+      /Loading this changes|is state, which|not possible in|every object has|can be assigned to|Only declarations|Expected number|held elsewhere|Overloads|loop|kind of expression|computed member|cannot be spread/,
     ),
   );
 
@@ -166,7 +172,7 @@ describe("an import that TypeScript may drop", () => {
         "ids.ts": "let next = 0; export function fresh() { return next++; }",
         "b.ts": `import { fresh } from "./ids.js"; export let b = ${start};`,
         "c.ts":
-          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export let c = fresh();',
+          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export const enum K { A } export let c = fresh();',
         "model.ts": withImports(`${first} from "./c.js"; import { b } from "./b.js"; import { c } from "./c.js";
           const s = safety(() => c < b);`),
       }),
@@ -180,6 +186,10 @@ describe("an import that TypeScript may drop", () => {
     "import { k }",
     "import * as C",
     "import {}",
+    "import { c as unused }",
+    "export type { k }; import { k }",
+    "const first = K.A; import { K }",
+    "const first = C.K.A; import * as C",
   ])("is refused only if the initial state depends on it: %s", async (first) => {
     expectRefused(await importing(first, "fresh()"), /TypeScript may drop it/);
     expectProved(await importing(first, "7"));
@@ -198,3 +208,43 @@ test.each([
 ])("no code runs on loading unread: %s", async (text) =>
   expectRefused(await check(`let x = 0; ${text} const s = safety(() => x === 0);`), /computed member|cannot be spread/),
 );
+
+test("an import that may be dropped is refused if it orders the model's whenevers, and not for steps that commute", async () => {
+  const ordering = (b, c) => {
+    const file = (text) => withImports(`import { go, h, r } from "./base.js"; export type Id = 1; ${text}`);
+    const files = {
+      "base.ts": withImports(
+        "export const h = history(mapping<[], number>(() => 0)); export const r = relation<[number]>(); export const go = action(() => {});",
+      ),
+      "b.ts": file(b),
+      "c.ts": file(c),
+      "model.ts":
+        withImports(`import { Id } from "./c.js"; import "./b.js"; import "./c.js"; import { h } from "./base.js";
+        const s = safety(() => h() === 0);`),
+    };
+    return verifyIn(project(files), ["model.ts"]);
+  };
+  const recording = (value) => `whenever(go, () => { h.set(${value}); });`;
+  expectRefused(await ordering(recording(0), recording(1)), /TypeScript may drop it/);
+  expectProved(await ordering("init(() => { r.add(1); });", "init(() => { r.add(2); });"));
+  expectRefused(
+    await ordering("init(() => { r.add(1); });", "init(() => { r.delete(1); });"),
+    /TypeScript may drop it/,
+  );
+  expectProved(await ordering("let u = { n: choose<Nat>() };", "let v = { n: choose<Nat>((n) => n > 1) };"));
+});
+
+test("history that the model can name is the model's, whoever merges its file", async () => {
+  const files = {
+    "lib/u.ts": withImports(`import { go } from "./go.js"; export const h = history(mapping<[], number>(() => 0));
+      whenever(go, () => { h.set(1); });`),
+    "lib/go.ts": withImports("export const go = action(() => {});"),
+    "models/m.ts": withImports(
+      'import "../lib/go.js"; import * as U from "../lib/u.js"; const s = safety(() => U.h() === 0);',
+    ),
+    "proofs/m.ts": withImports(
+      'import { go } from "../lib/go.js"; import { h } from "../lib/u.js"; whenever(go, () => { h.set(0); });',
+    ),
+  };
+  expectRefused(await verifyIn(project(files), ["m"]), /A proof cannot change history/);
+});

@@ -1,43 +1,46 @@
-/** Whether an import that brings no used value runs its file depends on TypeScript's settings. A model's start must not. */
-import { isDeepStrictEqual } from "node:util";
+/** Whether some imports run their file depends on TypeScript's settings. A model's meaning must not. */
 import { refuse } from "../../logic/diagnostic.js";
+import { digest, fingerprint } from "../../logic/fingerprint.js";
 import type { Action } from "../../logic/model.js";
+import { memoize, symbolsOfAll, type Term } from "../../logic/term.js";
 import { startOf } from "../source.js";
 import { Analysis } from "./analysis.js";
-import { descendants, isType, locationOf, ts } from "./compiler.js";
+import { locationOf, type ts } from "./compiler.js";
 import { Globals } from "./globals.js";
+import { withHistory } from "./history.js";
 import { initialState } from "./initial-state.js";
+import { elisionOf } from "./project/elision.js";
 import type { Extent } from "./project/extent.js";
 import type { Import } from "./project/files.js";
-import type { Item } from "./top-level.js";
+import type { Formed, Item } from "./top-level.js";
 
-function mayBeDropped(analysis: Analysis, { node }: Import): boolean {
-  const isValue = (name: ts.Node): boolean => analysis.lookUp(name)?.valueDeclaration !== undefined;
-  if (ts.isExportDeclaration(node)) {
-    const { exportClause: clause } = node;
-    return (
-      !!clause && ts.isNamedExports(clause) && clause.elements.every((one) => one.isTypeOnly || !isValue(one.name))
+const ORDERED_FORMS = ["variable", "relation", "mapping", "init", "whenever"];
+const fileOf = ({ node }: Item): ts.SourceFile => node.getSourceFile();
+
+/** The same for steps that differ only in the names of their choices, and in the order of guards and of junctions. */
+function effectOf({ updates, guards, checks, choices }: Action): string {
+  const changes = [...updates].sort(([a], [b]) => a.id - b.id);
+  const formulas = checks.map(({ formula }) => formula);
+  const chosen = [...symbolsOfAll([...changes.map(([, { body }]) => body), ...guards, ...formulas])].filter((symbol) =>
+    choices.some((choice) => choice.symbol === symbol),
+  );
+  const head = (term: Term): unknown => {
+    if (term.op === "apply")
+      return chosen.includes(term.symbol) ? `chosen ${chosen.indexOf(term.symbol)}` : term.symbol.id;
+    return term.op === "recursion"
+      ? fingerprint(term)
+      : term.args.length === 0
+        ? term.id
+        : term.bound.map(({ id }) => id);
+  };
+  const keyOf: (term: Term) => string = memoize((term: Term) => {
+    const parts = term.args.map(keyOf);
+    return digest(
+      JSON.stringify([term.op, term.sort.key, head(term), ["and", "or"].includes(term.op) ? parts.sort() : parts]),
     );
-  }
-  const clause = ts.isImportDeclaration(node) && node.importClause;
-  if (!clause) return false;
-  const imported = [...descendants(clause, (one) => !ts.isTypeOnlyImportDeclaration(one))].flatMap(([name]) =>
-    ts.isIdentifier(name) && isValue(name) ? [analysis.lookUp(name)] : [],
-  );
-  const isCode = (one: ts.Node): boolean =>
-    !isType(one) && !ts.isImportDeclaration(one) && !ts.isInterfaceDeclaration(one);
-  return ![...descendants(node.getSourceFile(), isCode)].some(
-    ([name]) => ts.isIdentifier(name) && imported.includes(analysis.lookUp(name)),
-  );
-}
-
-/** The same for two orders of declarations that do not bear on each other. */
-function effectOf({ updates, guards, checks }: Action): unknown {
-  return [
-    new Map([...updates].map(([symbol, { body }]) => [symbol.id, body.id])),
-    new Set(guards.map(({ id }) => id)),
-    new Set(checks.map(({ formula }) => formula.id)),
-  ];
+  });
+  const values = changes.map(([symbol, { parameters, body }]) => [symbol.id, parameters.map(keyOf), keyOf(body)]);
+  return JSON.stringify([values, guards.map(keyOf).sort(), formulas.map(keyOf).sort()]);
 }
 
 export function refuseUnsureOrder(
@@ -46,24 +49,30 @@ export function refuseUnsureOrder(
   items: readonly Item[],
   itemAt: (declaration: ts.Node) => Item | undefined,
 ): void {
-  const fileOf = ({ node }: Item): ts.SourceFile => node.getSourceFile();
-  const starting = items.filter(({ form }) => ["variable", "relation", "mapping", "init"].includes(form));
-  if (new Set(starting.map(fileOf)).size < 2) return;
-  const dropped = new Set<Import>();
-  const order = orderWithout((edge) => mayBeDropped(outer, edge) && !!dropped.add(edge));
-  const own = starting.filter((item) => order.includes(fileOf(item)));
-  const moved = own.toSorted((a, b) => order.indexOf(fileOf(a)) - order.indexOf(fileOf(b)));
-  const first = own.find((item, index) => item !== moved[index]);
-  if (!first) return;
-  const [usual, other] = [own, moved].map((some) => {
+  const files = orderWithout(() => false);
+  const own = items.filter((item) => ORDERED_FORMS.includes(item.form) && files.includes(fileOf(item)));
+  if (new Set(own.map(fileOf)).size < 2) return;
+  const meaningOf = (order: readonly Item[]): string => {
     const globals = new Globals(new Analysis(outer.checker, outer.changedConstants), items, itemAt);
-    return effectOf(initialState(globals, some, startOf(entry.fileName)));
-  });
-  if (isDeepStrictEqual(usual, other)) return;
-  const { node } = [...dropped].find(({ target }) => target === fileOf(first)) ?? [...dropped][0];
-  refuse(
-    "No value of this import is used, so TypeScript may drop it, and the model would then start in another state.",
-    locationOf(node),
-    'Write import type or export type. To run that file here, add import "…" of it before.',
-  );
+    const recording = order.filter((item): item is Formed => item.form === "whenever");
+    const actions = items.flatMap((item) =>
+      item.form === "action" && recording.length > 1 ? [globals.action(item)] : [],
+    );
+    const init = initialState(globals, order, startOf(entry.fileName));
+    return [init, ...withHistory(globals, actions, recording)].map(effectOf).join();
+  };
+  const elision = memoize(({ node }: Import) => elisionOf(outer, node));
+  for (const kinds of [["unused"], ["unused", "inlined"]]) {
+    const dropped = new Set<Import>();
+    const order = orderWithout((edge) => kinds.includes(elision(edge) ?? "") && !!dropped.add(edge));
+    const moved = own.toSorted((a, b) => order.indexOf(fileOf(a)) - order.indexOf(fileOf(b)));
+    const first = own.find((item, index) => item !== moved[index]);
+    if (!first || meaningOf(own) === meaningOf(moved)) continue;
+    const { node } = [...dropped].find(({ target }) => target === fileOf(first)) ?? [...dropped][0];
+    refuse(
+      "This import is not needed at run time, so TypeScript may drop it, and the model's files would then run in an order that may matter.",
+      locationOf(node),
+      'Write import type or export type. To run that file here, add import "…" of it before.',
+    );
+  }
 }
