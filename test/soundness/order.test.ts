@@ -172,7 +172,7 @@ describe("an import that TypeScript may drop", () => {
         "ids.ts": "let next = 0; export function fresh() { return next++; }",
         "b.ts": `import { fresh } from "./ids.js"; export let b = ${start};`,
         "c.ts":
-          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export const enum K { A } export let c = fresh();',
+          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export type { k as t }; export const enum K { A } export let c = fresh();',
         "model.ts": withImports(`${first} from "./c.js"; import { b } from "./b.js"; import { c } from "./c.js";
           const s = safety(() => c < b);`),
       }),
@@ -186,6 +186,10 @@ describe("an import that TypeScript may drop", () => {
     "import { k }",
     "import * as C",
     "import {}",
+    "export { t }",
+    "export { t }; import { t }",
+    "export { k }; import { type k }",
+    "declare enum E { A = k } import { k }",
     "import { c as unused }",
     "export type { k }; import { k }",
     "const first = K.A; import { K }",
@@ -211,10 +215,10 @@ test.each([
 
 test("an import that may be dropped is refused if it orders the model's whenevers, and not for steps that commute", async () => {
   const ordering = (b, c) => {
-    const file = (text) => withImports(`import { go, h, r } from "./base.js"; export type Id = 1; ${text}`);
+    const file = (text) => withImports(`import { go, h, n, r } from "./base.js"; export type Id = 1; ${text}`);
     const files = {
       "base.ts": withImports(
-        "export const h = history(mapping<[], number>(() => 0)); export const r = relation<[number]>(); export const go = action(() => {});",
+        "export const h = history(mapping<[], number>(() => 0)); export const r = relation<[number]>(); export declare const n: number; export const go = action(() => {});",
       ),
       "b.ts": file(b),
       "c.ts": file(c),
@@ -231,6 +235,8 @@ test("an import that may be dropped is refused if it orders the model's whenever
     await ordering("init(() => { r.add(1); });", "init(() => { r.delete(1); });"),
     /TypeScript may drop it/,
   );
+  const [asserting, assuming] = ["assert", "assume"].map((word) => `init(() => { ${word}(n > 0); });`);
+  expectRefused(await ordering(asserting, assuming), /TypeScript may drop it/);
   expectProved(await ordering("let u = { n: choose<Nat>() };", "let v = { n: choose<Nat>((n) => n > 1) };"));
 });
 
@@ -247,4 +253,23 @@ test("history that the model can name is the model's, whoever merges its file", 
     ),
   };
   expectRefused(await verifyIn(project(files), ["m"]), /A proof cannot change history/);
+});
+
+test("a whenever is the proof's if only the proof merges its file, and a model may bring another's proof along", async () => {
+  const files = {
+    "models/base.ts": withImports(`export const crashed = history(relation<[]>()); export const go = action(() => {});
+      whenever(go, () => { crashed.add(); });`),
+    "proofs/base.ts":
+      withImports(`import { go } from "../models/base.js"; let n = history(0); whenever(go, () => { n++; });
+      export const counts = invariant(() => n >= 0);`),
+    "lib/u.ts": withImports(
+      'import { crashed, go } from "../models/base.js"; whenever(go, () => { crashed.delete(); });',
+    ),
+    "models/m.ts": withImports(`import { crashed } from "./base.js"; import * as U from "../lib/u.js";
+      const s = safety(() => !crashed());`),
+    "proofs/m.ts": 'import "../lib/u.js";',
+    "models/more.ts": 'import "./base.js"; import "../proofs/base.js";',
+  };
+  expectRefused(await verifyIn(project(files), ["m"]), /A proof cannot change history/);
+  expectProved(await verifyIn(project(files), ["more"]));
 });

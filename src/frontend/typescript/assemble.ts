@@ -79,7 +79,7 @@ export class Assembler {
 
     const itemAt = (declaration: ts.Node): Item | undefined =>
       this.byDeclaration(declaration.getSourceFile()).get(declaration);
-    const globals = new Globals(analysis, items, itemAt, extent.proofOnly);
+    const globals = new Globals(analysis, items, itemAt, extent.ofProof);
     const location = startOf(extent.entry.fileName);
     each(
       items.filter(({ form }) => form === "constant"),

@@ -40,7 +40,9 @@ function effectOf({ updates, guards, checks, choices }: Action): string {
     );
   });
   const values = changes.map(([symbol, { parameters, body }]) => [symbol.id, parameters.map(keyOf), keyOf(body)]);
-  return JSON.stringify([values, guards.map(keyOf).sort(), formulas.map(keyOf).sort()]);
+  const first = (count: number): string[] => guards.slice(0, count).map(keyOf).sort();
+  const claims = checks.map(({ formula, guardsBefore }) => [keyOf(formula), ...first(guardsBefore)].join());
+  return JSON.stringify([values, first(guards.length), claims.sort()]);
 }
 
 export function refuseUnsureOrder(

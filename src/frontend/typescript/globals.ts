@@ -19,6 +19,7 @@ import { evaluate } from "./interpret/expressions.js";
 import { Machine, type Mode } from "./interpret/machine.js";
 import { bindPattern } from "./interpret/targets.js";
 import { type Closure, NOTHING, type Root, Scope, UNDEFINED, type Value } from "./interpret/values.js";
+import type { Extent } from "./project/extent.js";
 import { isLanguage, isLibrary } from "./project/files.js";
 import { Reliance } from "./reliance.js";
 import type { Formed, Item } from "./top-level.js";
@@ -44,7 +45,7 @@ export class Globals {
   readonly owners: NameSupply;
   readonly state: LogicSymbol[];
   readonly history: LogicSymbol[];
-  /** The part of it that a proof declares. */
+  /** The part of it that a proof declares, and the model cannot name. */
   readonly historyOfProof: LogicSymbol[];
   readonly sharing = new Sharing();
   private readonly scope = new Scope();
@@ -55,7 +56,7 @@ export class Globals {
     readonly analysis: Analysis,
     items: readonly Item[],
     private readonly itemAt: (declaration: ts.Node) => Item | undefined,
-    private readonly proofOnly: ReadonlySet<ts.SourceFile> = new Set(),
+    private readonly ofProof?: Extent["ofProof"],
   ) {
     this.own = new Set(items);
     this.owners = new NameSupply([
@@ -68,11 +69,13 @@ export class Globals {
         : [];
     this.state = items.flatMap(symbolsOfItem).filter(({ role }) => role === "state");
     this.history = items.filter(isHistory).flatMap(symbolsOfItem);
-    this.historyOfProof = items.filter((item) => isHistory(item) && this.isOfProof(item)).flatMap(symbolsOfItem);
+    this.historyOfProof = items
+      .filter((item) => isHistory(item) && ofProof?.hidden.has(item.node.getSourceFile()))
+      .flatMap(symbolsOfItem);
   }
 
   isOfProof({ node }: Item): boolean {
-    return this.proofOnly.has(node.getSourceFile());
+    return this.ofProof?.added.has(node.getSourceFile()) ?? false;
   }
 
   /** A machine at an arbitrary state. The model's own steps do not see its history. */

@@ -8,6 +8,7 @@ export type Elision = "unused" | "inlined";
 function isCode(node: ts.Node): boolean {
   if (ts.isExportDeclaration(node)) return !node.isTypeOnly && !node.moduleSpecifier;
   if (ts.isExportSpecifier(node)) return !node.isTypeOnly;
+  if (ts.isEnumDeclaration(node)) return !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient);
   return !isType(node) && !ts.isImportDeclaration(node) && !ts.isInterfaceDeclaration(node);
 }
 
@@ -18,18 +19,33 @@ function isReference(name: ts.Identifier): boolean {
   return !ts.isPropertyAccessExpression(parent) || parent.name !== name;
 }
 
+/** A method that the checker has and does not publish. */
+interface Aliases {
+  getTypeOnlyAliasDeclaration(symbol: ts.Symbol): ts.Declaration | undefined;
+}
+
+/** Whether some import or export on the way to this name says `type`. */
+function isTypeOnly({ checker }: Analysis, name: ts.Node): boolean {
+  const symbol = checker.getSymbolAtLocation(name);
+  if (!symbol || !(symbol.flags & ts.SymbolFlags.Alias)) return false;
+  checker.getAliasedSymbol(symbol);
+  return (checker as unknown as Aliases).getTypeOnlyAliasDeclaration(symbol) !== undefined;
+}
+
 /** The places that use what a statement imports or passes on. */
 function usesOf(analysis: Analysis, statement: ts.Node): ts.Node[] | undefined {
   if (ts.isExportDeclaration(statement)) {
     const { exportClause: clause } = statement;
     return clause && ts.isNamedExports(clause)
-      ? clause.elements.flatMap((one) => (one.isTypeOnly ? [] : [one.name]))
+      ? clause.elements.flatMap((one) => (isTypeOnly(analysis, one.name) ? [] : [one.name]))
       : undefined;
   }
   if (!ts.isImportDeclaration(statement) || !statement.importClause) return undefined;
   const { name, namedBindings: bindings } = statement.importClause;
   const others = bindings && (ts.isNamespaceImport(bindings) ? [bindings] : bindings.elements);
-  const locals = [...(name ? [name] : []), ...(others ?? []).map((one) => one.name)];
+  const locals = [...(name ? [name] : []), ...(others ?? []).map((one) => one.name)].filter(
+    (own) => !isTypeOnly(analysis, own),
+  );
   const isUse = (node: ts.Identifier): boolean =>
     isReference(node) && locals.some((own) => own.text === node.text && analysis.lookUp(own) === analysis.lookUp(node));
   return [...descendants(statement.getSourceFile(), isCode)].flatMap(([node]) =>

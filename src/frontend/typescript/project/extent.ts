@@ -15,8 +15,8 @@ export interface Extent {
   readonly unmerged: readonly ts.SourceFile[];
   /** Those that belong to the proof, and so may not change the model. */
   readonly proofSide: ReadonlySet<ts.SourceFile>;
-  /** Those of them that the model cannot name in any way. */
-  readonly proofOnly: ReadonlySet<ts.SourceFile>;
+  /** Those that the model alone would not merge, and those of them that it cannot name with `import * as` either. */
+  readonly ofProof: { readonly added: ReadonlySet<ts.SourceFile>; readonly hidden: ReadonlySet<ts.SourceFile> };
 }
 
 /** Each file after those that it imports, along the imports that `follow` accepts. */
@@ -87,8 +87,8 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
   const all = new Set(reached([model, entry]));
   // A proof that is imported brings its own model along, so that nothing it was written for is left out.
   for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);
-  const modelSide = new Set(reached([model], (file) => !isProof(file)));
-  const visible = walk(files, [model], () => true);
+  const without = (some: readonly ts.SourceFile[]): Set<ts.SourceFile> =>
+    new Set([...all].filter((file) => !some.includes(file)));
   const orderWithout = (isDropped?: (edge: Import) => boolean): ts.SourceFile[] =>
     inRunningOrder(files, [model], new Set(reached([model])), isDropped);
   return {
@@ -97,7 +97,7 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
     // The order is that of the `init`s, so what a proof imports has no say in it.
     files: [...new Set([...orderWithout(), ...inRunningOrder(files, [model, entry], all)])],
     unmerged: walk(files, [...all], ({ isTypeOnly }) => !isTypeOnly).filter((file) => !all.has(file)),
-    proofOnly: new Set([...all].filter((file) => !visible.includes(file))),
-    proofSide: new Set([...all].filter((file) => !modelSide.has(file))),
+    ofProof: { added: without(reached([model])), hidden: without(walk(files, [model], () => true)) },
+    proofSide: without(reached([model], (file) => !isProof(file))),
   };
 }
