@@ -63,7 +63,9 @@ export function claimOfCheck({ formula }: Check): Pick<Claim, "variables" | "bod
 /** A step, up to a check that fails in it. `read` gives the action's terms over the query's symbols. */
 export function upToCheck(before: Scene, move: Move, check: Check, read = (term: Term): Term => term): Scene {
   const of = { ...move.of, ...check.soFar, guards: move.of.guards.slice(0, check.guardsBefore) };
-  const interrupted = new Map([...of.updates].map(([symbol, value]) => [symbol, { ...value, body: read(value.body) }]));
+  const reached = [...of.updates].map(([symbol, value]) => [symbol, { ...value, body: read(value.body) }] as const);
+  // The model's own statements do not see history, which is still as it was.
+  const interrupted = new Map([...(before.states.at(-1) ?? []), ...reached]);
   return before.states.length === 0
     ? { ...before, start: of, states: [interrupted] }
     : { ...before, steps: [...before.steps, [{ ...move, of }]], interrupted };

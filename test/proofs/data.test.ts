@@ -90,3 +90,18 @@ test("a refinement compares values, and not what lies beyond an array's end", as
   expectProved(await refining("all.push(n);"));
   expect(idsThat(await refining("all = [n, ...all];"), "proved")).not.toContain("refinement/refines/go");
 });
+
+test.each([{}, { bounded: 2 }, { simulate: true, seed: 1, budget: 60 }, { diagnosis: 10 }])(
+  "a check that fails in a model with history is shown: %o",
+  async (options) => {
+    const history = "let n = history(0); const seen = history(mapping<[number], number[]>(() => []));";
+    const failing = (init, step) =>
+      check(
+        `let x = 0; ${history} init(() => { ${init} }); const go = action(() => { x++; ${step} });
+        whenever(go, () => { n++; seen(x).push(1); }); const p = safety(() => x >= 0);`,
+        options,
+      );
+    for (const report of [await failing("", "assert(x < 2);"), await failing("assert(x > 0);", "")])
+      expect([report.status, report.errors]).toEqual(["failed", []]);
+  },
+);
