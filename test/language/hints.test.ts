@@ -52,6 +52,12 @@ test("a file that is not merged changes the model as it loads", () => {
   follow((which) => errorsOf("model.ts", Object.fromEntries(files(which))));
 });
 
+test("a whenever reads history's next value", () => {
+  const text = `let h = history(0); let g = history(0); const go = action(() => {});
+    whenever(go, () => { h++; g = «after(() => h)¦h»; });`;
+  follow((which) => errorsOf("model.ts", { "model.ts": withImports(side(text, which)) }));
+});
+
 test("a proof changes the model's history", () => {
   const model = withImports("export const seen = history(relation<[]>()); export const go = action(() => {});");
   const proof = `import { go, seen } from "../models/m.js"; const own = history(relation<[]>());

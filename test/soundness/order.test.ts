@@ -51,6 +51,12 @@ describe("loading a file that is not merged", () => {
       ["model.ts"],
     );
 
+  test("may not count on a check that nobody makes", async () => {
+    const limit = "const limits = [1]; function limit(i: number): number { return limits[i]; }";
+    expectRefused(await loading(`${limit} let n = limit(2) ?? bump();`), /Loading this needs a check/);
+    expectFailed(await loading(`${limit} const n = limit(2) ?? peers.push(3);`), "assertion/n/defined1");
+  });
+
   test.each(["const", "let"])("may not change its own constant, which the model reads: %s", async (word) => {
     const files = {
       "util.ts": `export const cfg = { quorum: 1 }; function setUp() { cfg.quorum = 2; return true; } ${word} ready = setUp();`,
@@ -172,7 +178,7 @@ describe("an import that TypeScript may drop", () => {
         "ids.ts": "let next = 0; export function fresh() { return next++; }",
         "b.ts": `import { fresh } from "./ids.js"; export let b = ${start};`,
         "c.ts":
-          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export type { k as t }; export const enum K { A } export let c = fresh();',
+          'import { fresh } from "./ids.js"; export type Id = number; export const k = 1; export type { k as t }; export const enum K { A } export enum Plain { A } export let c = fresh();',
         "model.ts": withImports(`${first} from "./c.js"; import { b } from "./b.js"; import { c } from "./c.js";
           const s = safety(() => c < b);`),
       }),
@@ -186,6 +192,8 @@ describe("an import that TypeScript may drop", () => {
     "import { k }",
     "import * as C",
     "import {}",
+    "enum F { A = Plain.A } import { Plain }",
+    "declare const z = Plain.A; import { Plain }",
     "export { t }",
     "export { t }; import { t }",
     "export { k }; import { type k }",

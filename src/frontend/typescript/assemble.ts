@@ -62,7 +62,6 @@ export class Assembler {
       },
     );
     each(items, (item) => this.refuseIfProofChangesModel(item, extent));
-    refuseChangesOnLoading(analysis, extent);
     const seen = new Set<string>();
     each(
       items.filter((item) => "call" in item && item.declaration && !["relation", "mapping"].includes(item.form)),
@@ -107,6 +106,8 @@ export class Assembler {
         return this.abstractModel(file, at);
       }),
     );
+    const abstract = each([...refined], (file) => extentOf(this.files, file, file.fileName).files).flat();
+    refuseChangesOnLoading(globals, extent, abstract);
     analysis.errors.add(globals.sharing.errors);
     if (analysis.errors.all.length === 0)
       analysis.errors.attempt(() => refuseUnsureOrder(analysis, extent, items, itemAt));

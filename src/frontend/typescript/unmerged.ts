@@ -1,5 +1,6 @@
 /** JavaScript runs a file that `import * as` names, and the model leaves it out. So loading it must change nothing that the model sees. */
 import * as build from "../../logic/build.js";
+import type { Check } from "../../logic/model.js";
 import { partOf } from "../../logic/parts.js";
 import { Analysis, isTopLevel } from "./analysis.js";
 import { assignedBy, descendants, isType, refuseAt, ts, withoutParentheses } from "./compiler.js";
@@ -49,8 +50,8 @@ function mayChangeAnything(analysis: Analysis, code: ts.Node): boolean {
   });
 }
 
-/** A constant that it changes becomes state, which no constant can read and no other model can name. */
-function load(globals: Globals, item: Item, merged: readonly Item[]): void {
+/** A constant that it changes becomes state, which no constant can read and no other model can name. Returns its own checks. */
+function load(globals: Globals, item: Item, merged: readonly Item[]): readonly Check[] {
   const mode = { place: "init", reads: true, acts: true, chooses: true };
   const machine = new Machine(globals, mode, new Map(globals.state.map((symbol) => [symbol, build.lambdaOf(symbol)])));
   if (item.form === "constant") globals.valueOfItem(item);
@@ -65,10 +66,19 @@ function load(globals: Globals, item: Item, merged: readonly Item[]): void {
       `Loading this changes ${partOf(changed.name)?.whole ?? changed.name}, but import * as leaves this file out of the model.`,
       "Make the change in init(() => { … }), and import from this file by name.",
     );
+  return machine.checks;
 }
 
-/** Runs what may matter, apart from the model, so that its sorts and names stay out of that. */
-export function refuseChangesOnLoading(outer: Analysis, { files, unmerged }: Extent): void {
+/**
+ * Runs what may matter apart from `model`, so that its sorts and names stay out of that. The checks of the `refined` files
+ * are obligations already.
+ */
+export function refuseChangesOnLoading(
+  model: Globals,
+  { files, unmerged }: Extent,
+  refined: readonly ts.SourceFile[],
+): void {
+  const outer = model.analysis;
   const suspects = unmerged
     .flatMap((file) => [...file.statements])
     .filter((statement) => loadedBy(outer, statement).some((code) => mayChangeAnything(outer, code)));
@@ -79,6 +89,20 @@ export function refuseChangesOnLoading(outer: Analysis, { files, unmerged }: Ext
   const globals = new Globals(analysis, items, (node) => items.find(({ declaration }) => declaration === node));
   const isSuspect = ({ node }: Item): boolean =>
     ts.findAncestor(node, (one) => suspects.includes(one as ts.Statement)) !== undefined;
-  for (const item of others.filter(isSuspect)) analysis.errors.attempt(() => load(globals, item, merged));
+  for (const item of others.filter(isSuspect)) {
+    const [own = [], relied] = globals.reliance.of(() => analysis.errors.attempt(() => load(globals, item, merged)));
+    const [check] = [...own, ...relied];
+    if (!check || refined.includes(item.node.getSourceFile())) continue;
+    // That it changes nothing is known only where its checks hold. A constant's become obligations.
+    outer.errors.attempt(() =>
+      item.form === "constant"
+        ? model.valueOfItem(item)
+        : refuseAt(
+            item.node,
+            `Loading this needs a check that ${check.description}, but import * as leaves this file out of the model.`,
+            "Import from it by name to merge it, or pass it to refinement(…).",
+          ),
+    );
+  }
   outer.errors.add([...analysis.errors.all, ...globals.sharing.errors]);
 }

@@ -123,6 +123,13 @@ export class Machine {
         `${name()} is state, which ${this.mode.place} cannot read.`,
         "Only a function that an action or a property calls can read state.",
       );
+    // Its next value is what the whenevers are still working out.
+    if (this.isStep && this.isAhead && this.globals.history.includes(symbol))
+      refuseAt(
+        at,
+        `${name()} is history, which after cannot read in a whenever.`,
+        "Read it outside after, once it is written.",
+      );
     const value = this.state.get(symbol);
     if (value) return value;
     return this.globals.history.includes(symbol) && !this.mode.keepsHistory

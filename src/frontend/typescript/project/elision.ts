@@ -2,13 +2,14 @@
 import type { Analysis } from "../analysis.js";
 import { descendants, isType, ts } from "../compiler.js";
 
-/** `unused` ones go unless `verbatimModuleSyntax` is set. `inlined` ones bring only const enums, and go under `tsc` alone. */
+/** `unused` ones go unless `verbatimModuleSyntax` is set. `inlined` ones bring only const enums or the values of members, and may go under `tsc` alone. */
 export type Elision = "unused" | "inlined";
 
 function isCode(node: ts.Node): boolean {
   if (ts.isExportDeclaration(node)) return !node.isTypeOnly && !node.moduleSpecifier;
   if (ts.isExportSpecifier(node)) return !node.isTypeOnly;
-  if (ts.isEnumDeclaration(node)) return !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient);
+  if (ts.canHaveModifiers(node) && ts.getModifiers(node)?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword))
+    return false;
   return !isType(node) && !ts.isImportDeclaration(node) && !ts.isInterfaceDeclaration(node);
 }
 
@@ -56,6 +57,7 @@ function usesOf(analysis: Analysis, statement: ts.Node): ts.Node[] | undefined {
 export function elisionOf(analysis: Analysis, statement: ts.Node): Elision | undefined {
   const values = usesOf(analysis, statement)?.filter((use) => analysis.lookUp(use)?.valueDeclaration);
   const isInlined = (use: ts.Node): boolean =>
+    ts.findAncestor(use, ts.isEnumMember) !== undefined ||
     [use, ...(ts.isPropertyAccessExpression(use.parent) ? [use.parent.name] : [])].some(
       (name) => ((analysis.lookUp(name)?.flags ?? 0) & ts.SymbolFlags.ConstEnum) !== 0,
     );
