@@ -281,3 +281,28 @@ test("a whenever is the proof's if only the proof merges its file, and a model m
   expectRefused(await verifyIn(project(files), ["m"]), /A proof cannot change history/);
   expectProved(await verifyIn(project(files), ["more"]));
 });
+
+test("nor may the order of a proof's own files depend on an import that may be dropped", async () => {
+  const recording = (value) =>
+    withImports(
+      `import { go } from "../models/m.js"; import { h } from "./h.js"; export type T = 1; whenever(go, () => { h.set(${value}); });`,
+    );
+  const files = {
+    "models/m.ts": withImports("export const go = action(() => {});"),
+    "proofs/h.ts": withImports("export const h = history(mapping<[], number>(() => 0));"),
+    "proofs/a.ts": recording(1),
+    "proofs/b.ts": recording(2),
+    "proofs/m.ts":
+      withImports(`import { T } from "./a.js"; import "./b.js"; import "./a.js"; import { h } from "./h.js";
+      const s = safety(() => h() !== 1);`),
+  };
+  expectRefused(await verifyIn(project(files), ["m"]), /TypeScript may drop it/);
+});
+
+test("a whenever gets its own copy of an argument, so neither side sees what the other does to it", async () => {
+  const claiming = (claim) =>
+    check(`let s = { v: 0 }; let h = history({ v: 0 }); const put = action((o: { v: number }) => { assume(o.v === 0); s = o; });
+      whenever(put, (o) => { h = o; }); const bump = action(() => { s.v++; }); const p = safety(() => ${claim});`);
+  expectProved(await claiming("h.v === 0"));
+  expectFailed(await claiming("h.v === s.v"), "consecution/bump/p");
+});

@@ -51,8 +51,7 @@ export function refuseUnsureOrder(
   items: readonly Item[],
   itemAt: (declaration: ts.Node) => Item | undefined,
 ): void {
-  const files = orderWithout(() => false);
-  const own = items.filter((item) => ORDERED_FORMS.includes(item.form) && files.includes(fileOf(item)));
+  const own = items.filter((item) => ORDERED_FORMS.includes(item.form));
   if (new Set(own.map(fileOf)).size < 2) return;
   const meaningOf = (order: readonly Item[]): string => {
     const globals = new Globals(new Analysis(outer.checker, outer.changedConstants), items, itemAt);

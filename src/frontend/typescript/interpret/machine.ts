@@ -242,7 +242,11 @@ export class Machine {
 
   step(move: ProofMove, at: ts.Node): void {
     if (!this.mode.proof)
-      refuseAt(at, `A proof step is not possible in ${this.mode.place}.`, "Write it as a statement of a proof.");
+      refuseAt(
+        at,
+        `A proof step is not possible in ${this.loop ? "a loop" : this.mode.place}.`,
+        "Write it as a statement of a proof.",
+      );
     this.mode.proof.push({ ...move, location: locationOf(at), when: this.path });
   }
 

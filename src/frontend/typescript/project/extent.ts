@@ -7,7 +7,7 @@ import type { Files, Import } from "./files.js";
 /** The files that make up one model. */
 export interface Extent {
   readonly entry: ts.SourceFile;
-  /** The model's own files in running order, if the imports that `isDropped` accepts do not run their file either. */
+  /** The order of `files`, if the imports that `isDropped` accepts do not run their file either. */
   readonly orderWithout: (isDropped: (edge: Import) => boolean) => ts.SourceFile[];
   /** In the order in which JavaScript would run them, the model's first. */
   readonly files: readonly ts.SourceFile[];
@@ -89,13 +89,17 @@ export function extentOf(files: Files, entry: ts.SourceFile, path: string): Exte
   for (const file of all) for (const more of reached(namesakes(isProof(file) ? [file] : []))) all.add(more);
   const without = (some: readonly ts.SourceFile[]): Set<ts.SourceFile> =>
     new Set([...all].filter((file) => !some.includes(file)));
-  const orderWithout = (isDropped?: (edge: Import) => boolean): ts.SourceFile[] =>
-    inRunningOrder(files, [model], new Set(reached([model])), isDropped);
+  // The order is that of the `init`s, so what a proof imports has no say in the model's.
+  const orderWithout = (isDropped?: (edge: Import) => boolean): ts.SourceFile[] => [
+    ...new Set([
+      ...inRunningOrder(files, [model], new Set(reached([model])), isDropped),
+      ...inRunningOrder(files, [model, entry], all, isDropped),
+    ]),
+  ];
   return {
     entry,
     orderWithout,
-    // The order is that of the `init`s, so what a proof imports has no say in it.
-    files: [...new Set([...orderWithout(), ...inRunningOrder(files, [model, entry], all)])],
+    files: orderWithout(),
     unmerged: walk(files, [...all], ({ isTypeOnly }) => !isTypeOnly).filter((file) => !all.has(file)),
     ofProof: { added: without(reached([model])), hidden: without(walk(files, [model], () => true)) },
     proofSide: without(reached([model], (file) => !isProof(file))),
