@@ -173,7 +173,7 @@ export class ModelCheck {
       ...{ name, kind, status: "unknown", location: presenter.location(location) },
       obligations: groups.get(name)?.length ?? 0,
       restsOn: restsOn.filter(
-        (other) => !isBounded || basics.includes(other) || (other === `checks of ${name}` && groups.has(other)),
+        (other) => !isBounded || basics.includes(other) || (other.startsWith("checks of ") && groups.has(other)),
       ),
       ifUsed: isBounded ? undefined : ifUsed && [...ifUsed],
     }));

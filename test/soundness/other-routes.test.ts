@@ -155,3 +155,9 @@ test("axioms that ask for many elements are found consistent", async () => {
     expect(report.warnings).toEqual([]);
   }
 });
+
+test("a search does not clear a property of steps whose checks fail", async () => {
+  const text =
+    "let a: number[] = []; let x = 0; const go = action(() => { x = a[0]; }); const s = safety(() => x !== undefined);";
+  expect(statusOf(await check(text, { bounded: 2 }), "s")).toBe("blocked");
+});
