@@ -87,7 +87,7 @@ test.each([
   ]),
   [
     "let h = history<number[]>([]); const go = action(() => {}); whenever(go, () => { after(() => h).push(1); });",
-    /cannot be changed in place/,
+    /after cannot read/,
   ],
 ])("refuses %s", async (text, message) => {
   expectRefused(await check(PRELUDE + text), message);

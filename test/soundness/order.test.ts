@@ -306,3 +306,16 @@ test("a whenever gets its own copy of an argument, so neither side sees what the
   expectProved(await claiming("h.v === 0"));
   expectFailed(await claiming("h.v === s.v"), "consecution/bump/p");
 });
+
+test("an abstract model's checks do not vouch for its loading after the concrete one has changed what they share", async () => {
+  const files = {
+    "s.ts": `export let list = [1]; export let x = 0; export function bump() { x++; return 1; }
+      export function first(): number { return list[0]; }`,
+    "pop.ts": 'import { list } from "./s.js"; let k = list.pop();',
+    "spec.ts":
+      'import { bump, first } from "./s.js"; export let n = first() ?? bump(); export { list, x } from "./s.js";',
+    "m.ts": withImports(`import "./pop.js"; import { x } from "./s.js"; import * as Spec from "./spec.js";
+      const r = refinement(Spec, { n: () => 1, list: () => [1], x: () => 0 }); const s = safety(() => x === 0);`),
+  };
+  expectRefused(await verifyIn(project(files), ["m.ts"]), /Loading this needs a check/);
+});

@@ -2,6 +2,7 @@
 import * as build from "../../logic/build.js";
 import type { Check } from "../../logic/model.js";
 import { partOf } from "../../logic/parts.js";
+import { symbolsOf } from "../../logic/term.js";
 import { Analysis, isTopLevel } from "./analysis.js";
 import { assignedBy, descendants, isType, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { Globals } from "./globals.js";
@@ -16,6 +17,7 @@ const PRIMITIVE = ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike | ts.TypeFla
 
 const isPrimitive = (type: ts.Type): boolean =>
   type.isUnion() ? type.types.every(isPrimitive) : (type.flags & PRIMITIVE) !== 0;
+const isState = ({ form }: Item): boolean => ["variable", "relation", "mapping"].includes(form);
 const isFunction = (node: ts.Expression | undefined): boolean => !!node && ts.isFunctionLike(withoutParentheses(node));
 
 /** What of a statement runs on loading. A function does not, nor does one that a declaration only stores. */
@@ -58,7 +60,7 @@ function load(globals: Globals, item: Item, merged: readonly Item[]): readonly C
   else if (item.form === "variable" || item.form === "mapping") initialValues(machine, item, globals.rootOf(item));
   else if ("call" in item) globals.callOf(machine, item, ...item.call.arguments.keys());
   const changed = merged
-    .flatMap((one) => (["variable", "relation", "mapping"].includes(one.form) ? globals.rootOf(one).symbols : []))
+    .flatMap((one) => (isState(one) ? globals.rootOf(one).symbols : []))
     .find((symbol) => !build.isUntouched(symbol, machine.read(symbol, item.node)));
   if (changed)
     refuseAt(
@@ -89,10 +91,15 @@ export function refuseChangesOnLoading(
   const globals = new Globals(analysis, items, (node) => items.find(({ declaration }) => declaration === node));
   const isSuspect = ({ node }: Item): boolean =>
     ts.findAncestor(node, (one) => suspects.includes(one as ts.Statement)) !== undefined;
+  const isRefined = ({ node }: Item): boolean => refined.includes(node.getSourceFile());
+  // An abstract model's checks are made in its own initial state, which is this one only if no other file has a part in it.
+  const startsAlone = !merged.filter(isState).some(isRefined) && others.filter(isSuspect).every(isRefined);
   for (const item of others.filter(isSuspect)) {
     const [own = [], relied] = globals.reliance.of(() => analysis.errors.attempt(() => load(globals, item, merged)));
-    const [check] = [...own, ...relied];
-    if (!check || refined.includes(item.node.getSourceFile())) continue;
+    const isCovered = ({ formula }: Check): boolean =>
+      isRefined(item) && (startsAlone || ![...symbolsOf(formula)].some(({ role }) => role === "state"));
+    const check = [...own, ...relied].find((one) => !isCovered(one));
+    if (!check) continue;
     // That it changes nothing is known only where its checks hold. A constant's become obligations.
     outer.errors.attempt(() =>
       item.form === "constant"
