@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
 import { BROKEN_LOCK, ENDLESS, LOCK } from "../support/models.js";
-import { cli, cliJson, idsThat, MAIN, obligation, project, read, start } from "../support/project.js";
+import { cli, cliJson, idsThat, MAIN, obligation, project, read, ROOT, start } from "../support/project.js";
 
 test.each(["SIGINT", "SIGTERM"])(
   "%s stops a run in the middle of a query, and leaves the old report",
@@ -35,6 +36,16 @@ test("a second solver does not outlive the run", async () => {
   const state = () =>
     spawnSync("ps", ["-o", "stat=", "-p", read(cwd, "pid").trim()], { encoding: "utf8" }).stdout ?? "";
   await vi.waitFor(() => expect(state()).toMatch(/^\s*(Z|$)/), 10_000);
+});
+
+test("V8's settings may change while it optimises Z3, as they do when a thread starts", async () => {
+  const hook = `import { isMainThread } from "node:worker_threads";
+    import { setV8 } from "${pathToFileURL(join(ROOT, "dist/solve/threads/tuning.js"))}";
+    let turn = 0;
+    if (isMainThread) setInterval(() => setV8(turn++ % 2 ? "usual" : "tuned"), 1).unref();`;
+  const cwd = project({ "hook.mjs": hook });
+  const { done } = start(cwd, ["pbft"], { NODE_OPTIONS: "--import ./hook.mjs" });
+  expect(await done).toMatchObject({ code: 0, signal: null, stderr: "" });
 });
 
 test("a closed pipe changes no verdict, and files are still written", async () => {

@@ -173,6 +173,7 @@ describe("stopping", () => {
     child.kill("SIGINT");
     expect(await done).toMatchObject({
       code: 3,
+      stderr: "",
       stdout: expect.stringMatching(/was interrupted\. So far it has proved \d+ invariants?:\s+export const/),
     });
   });

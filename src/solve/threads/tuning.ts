@@ -7,11 +7,13 @@ import { setFlagsFromString } from "node:v8";
 import { getEnvironmentData } from "node:worker_threads";
 import { DEDICATED_PROCESS } from "./protocol.js";
 
+/**
+ * Only thresholds, for which any value is right at any time. They change while other threads compile, and a flag that
+ * chooses the compiler's passes would then abort the process.
+ */
 const FLAGS = {
-  usual: `--interrupt-budget=67584 --wasm-tiering-budget=1800000 --wasm-num-compilation-tasks=128
-    --wasm-loop-unrolling --wasm-loop-peeling`,
-  tuned: `--interrupt-budget=1000000 --wasm-tiering-budget=50000000 --wasm-num-compilation-tasks=${Math.ceil(availableParallelism() / 2)}
-    --no-wasm-loop-unrolling --no-wasm-loop-peeling`,
+  usual: "--interrupt-budget=67584 --wasm-tiering-budget=1800000 --wasm-num-compilation-tasks=128",
+  tuned: `--interrupt-budget=1000000 --wasm-tiering-budget=50000000 --wasm-num-compilation-tasks=${Math.ceil(availableParallelism() / 2)}`,
 };
 
 /** Under tuned flags V8 refuses all bytecode, Node's own too, so a thread should start under the usual ones. */
