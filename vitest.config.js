@@ -8,5 +8,7 @@ export default defineConfig({
     // Tests run the build as it ships, which is also what the solver's threads load.
     server: { deps: { external: [/\/dist\//] } },
     maxWorkers: 2,
+    // Generated projects run as ES modules, from memory.
+    execArgv: ["--experimental-vm-modules"],
   },
 });
