@@ -7,9 +7,9 @@ import { project, write } from "../support/project.js";
 import { State } from "./support/data-states.js";
 import { emitted, Running, SETTINGS } from "./support/project-runtime.js";
 import { MODEL, Project, PROOF } from "./support/projects.js";
-import { forCases } from "./support/random.js";
+import { forCases, Tally } from "./support/random.js";
 
-const STEPS = 3;
+const STEPS = 4;
 const folder = project();
 
 const REFUSALS = {
@@ -34,59 +34,73 @@ function compiled(entry, tally) {
   }
 }
 
-/** Compares the state that the `merged` files declare, at the start and after each step. Says what became of the run. */
-async function compare(model, steps, code, entries, merged) {
+/** The values of the compiled state, at the start and after each step. Every argument is 1. */
+function statesOf(model, steps) {
+  const states = [State.arbitrary((items) => items.at(-1)).after(model.init)];
+  for (const action of steps.map((step) => model.actions.find(({ name }) => name === step)))
+    states.push(
+      states
+        .at(-1)
+        .entering(action, () => 1n)
+        .after(action),
+    );
+  return states.map((state) => state.values(model.state, model.shapes));
+}
+
+/** Compares the state that the merged files declare, at the start and after each step. Says what became of the run. */
+async function compare(model, steps, code, entries, drawn) {
+  const merged = drawn.merged(...entries);
   const running = new Running(
     code,
     merged.map(({ name }) => name),
   );
-  try {
-    await running.start(entries);
-  } catch (error) {
-    if (!CANNOT_LOAD.test(error.message)) throw error;
-    return "runs that JavaScript cannot load";
-  }
-  if (merged.some(({ name }) => !running.ran.has(name))) return "runs that leave out a file";
-  const declared = merged.flatMap((file) => file.declared());
-  let state = State.arbitrary((items) => items.at(-1)).after(model.init);
-  for (const action of [undefined, ...steps]) {
-    if (action) {
-      state = state.entering(action, () => 1n).after(action);
-      running.step(action.name, 1);
+  for (const entry of entries) {
+    try {
+      await running.load(entry);
+    } catch (error) {
+      if (!CANNOT_LOAD.test(error.message)) throw error;
+      return "runs that JavaScript cannot load";
     }
+    if (drawn.merged(entry).some(({ name }) => !running.ran.has(name))) return "runs that leave out a file";
+  }
+  running.start();
+  const declared = merged.flatMap((file) => file.declared());
+  for (const [taken, values] of statesOf(model, steps).entries()) {
+    if (taken > 0) running.step(steps[taken - 1], 1);
     const real = running.state();
-    for (const [name, value] of state.values(model.state, model.shapes))
-      if (declared.includes(name)) expect(value, `${name} after ${action?.name ?? "init"}`).toEqual(real.get(name));
+    for (const [name, value] of values)
+      if (declared.includes(name)) expect(value, `${name} after ${taken} steps`).toEqual(real.get(name));
   }
   return "runs compared";
 }
 
+async function check(dice, drawn, tally) {
+  const texts = drawn.texts();
+  const entries = [MODEL, PROOF].filter((entry) => `${entry}.ts` in texts);
+  write(folder, { [`${PROOF}.ts`]: "", ...texts });
+  const model = compiled(entries.at(-1), tally);
+  if (!model) return;
+  tally.add("accepted");
+  const actions = model.actions.map(({ name }) => name);
+  const steps = dice.list(STEPS, STEPS, () => dice.pick(actions));
+  for (const code of SETTINGS.map((settings) => emitted(texts, settings)))
+    tally.add(await compare(model, steps, code, entries, drawn));
+  // Also where JavaScript leaves out a file, the model's own state is the same without its proof.
+  const alone = entries.includes(PROOF) && compiled(MODEL, new Tally());
+  if (!alone) return;
+  const [withProof, without] = [model, alone].map((one) => statesOf(one, steps).map(Object.fromEntries));
+  expect(withProof).toMatchObject(without);
+}
+
 test("compiled projects are those that JavaScript loads", async () => {
-  const tally = await forCases("projects", { short: 150, long: 5_000, shrink: false }, async (dice, tally) => {
+  const tally = await forCases("projects", { short: 200, long: 5_000, shrink: false }, async (dice, tally) => {
     const drawn = new Project(dice);
-    const texts = drawn.texts();
-    const hasProof = `${PROOF}.ts` in texts;
-    write(folder, { [`${PROOF}.ts`]: "", ...texts });
-    const model = compiled(hasProof ? PROOF : MODEL, tally);
-    if (!model) return;
-    tally.add("accepted");
-    const steps = [model.actions[0], ...dice.list(STEPS, STEPS, () => dice.pick(model.actions))];
-    for (const settings of SETTINGS) {
-      const code = emitted(texts, settings);
-      // The model's own state is the same without its proof.
-      for (const entries of hasProof ? [[MODEL], [MODEL, PROOF]] : [[MODEL]]) {
-        try {
-          tally.add(await compare(model, steps, code, entries, drawn.merged(...entries)));
-        } catch (error) {
-          const listing = Object.entries(texts).map(([path, text]) => `// ${path}\n${text}`);
-          throw new Error([error.message, JSON.stringify({ settings, entries }), ...listing].join("\n"), {
-            cause: error,
-          });
-        }
-      }
-    }
+    await check(dice, drawn, tally).catch((error) => {
+      const listing = Object.entries(drawn.texts()).map(([path, text]) => `// ${path}\n${text}`);
+      throw new Error([error.message, ...listing].join("\n"), { cause: error });
+    });
   });
   expect(tally.of("refused otherwise")).toBe(0);
   tally.expectShares(1, "accepted", "refused for its order", "refused for what loading changes");
-  expect(tally.of("runs compared")).toBeGreaterThan(2 * tally.of("accepted"));
+  expect(tally.of("runs compared")).toBeGreaterThan(tally.of("accepted"));
 });

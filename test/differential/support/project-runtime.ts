@@ -42,11 +42,13 @@ export class Running {
     private readonly merged,
   ) {}
 
-  async start(entries) {
-    for (const module of entries.map((entry) => this.module(entry))) {
-      if (module.status === "unlinked") await module.link(this.resolve);
-      await module.evaluate();
-    }
+  async load(entry) {
+    const module = this.module(entry);
+    if (module.status === "unlinked") await module.link(this.resolve);
+    await module.evaluate();
+  }
+
+  start() {
     for (const statements of this.inits) statements();
   }
 

@@ -1,5 +1,6 @@
 /** Projects of several files, whose meaning depends on the order in which they load. Every value is a number. */
 const LANGUAGE = 'import { action, after, history, init, mapping, whenever } from "quorate";';
+const PRELUDE = "export type T = 1; export const enum K { A } export enum E { A }";
 export const [MODEL, PROOF] = ["models/m", "proofs/m"];
 
 /** How an import is written, whether its names are values there, and whether it merges the file. */
@@ -9,6 +10,8 @@ const FORMS = {
   bare: { write: () => "import" },
   empty: { write: () => "import {} from" },
   unused: { write: (names, alias) => `import { ${names.slice(0, 1).map((name) => `${name} as ${alias}`)} } from` },
+  constEnum: { write: (_, alias) => `const of${alias} = ${alias}.A; import { K as ${alias} } from` },
+  inEnum: { write: (_, alias) => `enum Of${alias} { A = ${alias}.A } import { E as ${alias} } from` },
   type: { write: (_, alias) => `import type { T as ${alias} } from` },
   inlineType: { write: (_, alias) => `import { type T as ${alias} } from` },
   unmarkedType: { write: (_, alias) => `import { T as ${alias} } from` },
@@ -44,7 +47,7 @@ class File {
   }
 
   declared = () => this.lines.flatMap((line) => /^export (?:let|const) (\w+)/.exec(line)?.[1] ?? []);
-  text = () => [LANGUAGE, ...this.imports.map(({ line }) => line), "export type T = 1;", ...this.lines].join("\n");
+  text = () => [LANGUAGE, ...this.imports.map(({ line }) => line), PRELUDE, ...this.lines].join("\n");
 }
 
 export class Project {
@@ -58,11 +61,12 @@ export class Project {
     // An import of a later file closes a cycle.
     if (dice.chance(15)) this.link(dice.pick(libraries), dice.pick([...libraries, model]), dice.pick(["bare", "type"]));
     // A file that is merged, and that JavaScript never runs, has no place in its order.
-    for (const file of this.merged(MODEL)) if (file !== model && dice.chance(85)) this.link(model, file, "bare");
+    for (const file of this.merged(MODEL)) if (file !== model && dice.chance(80)) this.link(model, file, "bare");
     if (dice.chance(50)) {
       const parts = dice.list(0, 3, (index) => this.file(`proofs/part${index}/p`, this.files));
       const proof = this.file(PROOF, this.files);
       for (const part of parts) this.link(proof, part, "bare");
+      for (const file of this.merged(MODEL).toReversed()) if (dice.chance(40)) this.link(proof, file, "bare");
     }
   }
 
