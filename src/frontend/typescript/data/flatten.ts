@@ -7,7 +7,7 @@ import { type Shape, type ShapeOf, shapeText } from "../../../logic/shape.js";
 import { baseSort, type Sort } from "../../../logic/sort.js";
 import type { Lambda, Term } from "../../../logic/term.js";
 import { refuseAt, type ts } from "../compiler.js";
-import { evidentlyFits, flow } from "../interpret/flow.js";
+import { fitsEverywhere, flow } from "../interpret/flow.js";
 import type { Machine } from "../interpret/machine.js";
 import { is, isData, isObject, NOTHING, UNDEFINED, type Value } from "../interpret/values.js";
 import { narrowed, possibleOn, termAmong } from "./either.js";
@@ -55,7 +55,7 @@ export class Flattened {
       .map((piece) => {
         const at = (term: Term): Term => substitute(term, piece.indices, indices);
         // Its range is checked only where it is part of the value, and must hold everywhere.
-        const matters = evidentlyFits(piece.value, sort) ? build.TRUE : build.and([piece.when, piece.inside]);
+        const matters = fitsEverywhere(piece.value, sort) ? build.TRUE : build.and([piece.when, piece.inside]);
         return { when: at(piece.when), value: at(build.ite(matters, piece.value, padding(sort))) };
       });
     return options.length > 0 ? termAmong(options) : undefined;

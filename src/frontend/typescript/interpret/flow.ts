@@ -32,6 +32,18 @@ export function evidentlyFits(term: Term, sort: Sort): boolean {
   );
 }
 
+/** A table's values are in its sort only at keys that are in theirs: a step may put `(k: Nat) => k` in its place. */
+const readsOnlyAtKeys: (term: Term) => boolean = memoize(
+  (term: Term): boolean =>
+    term.args.every(readsOnlyAtKeys) &&
+    (term.op !== "apply" || term.args.every((key, column) => evidentlyFits(key, term.symbol.parameters[column]))),
+);
+
+/** Also off the path on which its checks are made, and in any state that is substituted. */
+export function fitsEverywhere(term: Term, sort: Sort): boolean {
+  return (sort.kind !== "nat" && sort.kind !== "enum") || (evidentlyFits(term, sort) && readsOnlyAtKeys(term));
+}
+
 /** A value on its way into a place of the given sort. The type checker's narrowing can be stale, so it is not relied on. */
 export function flow(machine: Machine, value: Value | undefined, sort: Sort, at: ts.Node): Term {
   const term = asTerm(machine, value, at, sort);
