@@ -202,7 +202,8 @@ export class ShapeReader {
   private union(type: ts.UnionType, types: TypeArguments, at: ts.Node): Shape {
     const isFraction = (member: ts.Type): boolean => member.isNumberLiteral() && !Number.isSafeInteger(member.value);
     if (type.types.some(isFraction)) this.cannot(type);
-    const all = type.types.flatMap((member) => membersOf(this.shape(member, types, at)));
+    // The checker has removed repeated members, but a type argument may bring one again.
+    const all = membersOf(unionShape(type.types.map((member) => this.shape(member, types, at))));
     const sortOf = (shape: Shape): Sort | undefined =>
       shape.kind === "literal" && shape.name
         ? enumSort([shape.value as string], new Map([[shape.value, shape.name]]))
