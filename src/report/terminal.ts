@@ -182,7 +182,11 @@ export class Terminal {
     ];
     const title = `${this.paint.bold(oneLine(name))}${bundled ? " (bundled example)" : ""}: ${verdictText(model)}`;
     const foundations = new Foundations(model);
-    const remarkOn = (property: TheoremReport): string => statusText(property, foundations);
+    // A violation of one property ends the search for all.
+    const remarkOn = (property: TheoremReport): string =>
+      property.status === "bounded" && status !== "bounded" && model.bound !== undefined
+        ? `bounded: searched only to ${plural(model.bound, "step")}`
+        : statusText(property, foundations);
     const groups = [...groupBy(properties, (property) => `${property.kind} ${remarkOn(property)}`).values()];
     return [
       `${this.mark(status)} ${title} ${this.paint.dim(`(${figures.join(", ")})`)}`,

@@ -160,3 +160,10 @@ describe("vacuity and explanations", () => {
     ]);
   });
 });
+
+test("a property whose search another's violation ended says how far it got", async () => {
+  const text =
+    "let x = 0; const up = action(() => { x++; }); const p = safety(() => x < 1); const q = safety(() => x < 3);";
+  const { stdout } = await cli(project({ "m.ts": withImports(text) }), "m.ts", "--bounded", "3");
+  expect(stdout).toContain("q (bounded: searched only to 1 step)");
+});
