@@ -3,6 +3,7 @@ import * as build from "../../../logic/build.js";
 import { mapChildren, rewriter } from "../../../logic/rewrite.js";
 import { baseSort, BOOL } from "../../../logic/sort.js";
 import { Term } from "../../../logic/term.js";
+import { refuseAt, type ts } from "../compiler.js";
 import { type Definite, is, isObject, type Option, type Value } from "../interpret/values.js";
 
 export function optionsOf(value: Value): readonly Option[] {
@@ -11,12 +12,22 @@ export function optionsOf(value: Value): readonly Option[] {
 
 const classOf = (value: Definite): unknown => (value instanceof Term ? baseSort(value.sort) : value);
 
-/** Options of different classes. */
+export function refuseFraction(at: ts.Node): never {
+  return refuseAt(
+    at,
+    "Numbers are integers, and / could give a fraction.",
+    "Write Math.floor(a / b) or Math.ceil(a / b). A fraction can be compared as it is.",
+  );
+}
+
+/** Options of different classes. A fraction is never one of several, so nothing that reads them has to know of it. */
 function valueOf(all: readonly Option[]): Value {
   const options = all.filter(({ when }) => when !== build.FALSE);
   // An object keeps its condition, which may say that it is at one index only.
   const only = options.find(({ when, value }) => when === build.TRUE || (options.length === 1 && !isObject(value)));
-  return only ? only.value : { kind: "either", options };
+  if (only) return only.value;
+  for (const { value } of options) if (is(value, "fraction")) refuseFraction(value.at);
+  return { kind: "either", options };
 }
 
 export function merge(condition: Term, yes: Value, no: Value): Value {

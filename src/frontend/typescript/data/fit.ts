@@ -19,9 +19,8 @@ import {
   UNSURE,
   type Value,
 } from "../interpret/values.js";
-import { whenIt } from "./either.js";
+import { refuseFraction, whenIt } from "./either.js";
 import { asRead, contentsOf, unflatten } from "./objects.js";
-import { refuseFraction } from "./scalars.js";
 
 export interface Piece {
   readonly leaf: number;

@@ -15,7 +15,7 @@ import {
   type Option,
   type Value,
 } from "../interpret/values.js";
-import { optionsOf, possibleOn } from "./either.js";
+import { optionsOf, possibleOn, refuseFraction } from "./either.js";
 
 function describe(value: Definite): string {
   if (is(value, "unit")) return value.unit === "null" ? "null" : "undefined";
@@ -36,14 +36,6 @@ export function demand(
     : `the value is not ${[...new Set(others.map((other) => describe(other.value)))].join(" or ")}`;
   machine.check("defined", description, build.not(build.or(others.map(({ when }) => when))), at);
   return options.filter((option) => test(option.value));
-}
-
-export function refuseFraction(at: ts.Node): never {
-  return refuseAt(
-    at,
-    "Numbers are integers, and / could give a fraction.",
-    "Write Math.floor(a / b) or Math.ceil(a / b). A fraction can be compared as it is.",
-  );
 }
 
 export function asTerm(machine: Machine, value: Value | undefined, at: ts.Node, sort?: Sort): Term {
@@ -89,7 +81,6 @@ export function truthOf(machine: Machine, value: Value | undefined, at: ts.Node)
   if (is(value, "fraction")) return truthOf(machine, value.numerator, at);
   if (!value || !isData(value) || value === NOTHING) return asTerm(machine, value, at, BOOL);
   const truth = (one: Definite): Term => {
-    if (is(one, "fraction")) return truth(one.numerator);
     if (!(one instanceof Term)) return build.literal(!isNullish(one));
     const base = baseSort(one.sort);
     if (base === BOOL) return one;

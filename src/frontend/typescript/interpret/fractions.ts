@@ -13,14 +13,14 @@ const times = (factor: Term, term: Term): Term => (factor === build.ONE ? term :
 export function asFraction(machine: Machine, value: Value, at: ts.Node): Fraction {
   return is(value, "fraction")
     ? value
-    : { kind: "fraction", numerator: asInteger(machine, value, at), denominator: build.ONE };
+    : { kind: "fraction", numerator: asInteger(machine, value, at), denominator: build.ONE, at };
 }
 
 export function shifted(op: "add" | "sub", left: Fraction, right: Fraction, at: ts.Node): Fraction {
   const [a, b] = [left.denominator, right.denominator];
   if ((a !== build.ONE && b !== build.ONE) || left.isShifted || right.isShifted) refuseInexact(at);
   const numerator = arithmetic(op, times(b, left.numerator), times(a, right.numerator));
-  return { kind: "fraction", numerator, denominator: a === build.ONE ? b : a, isShifted: true };
+  return { kind: "fraction", numerator, denominator: a === build.ONE ? b : a, isShifted: true, at };
 }
 
 export function refuseInexact(at: ts.Node): never {

@@ -8,9 +8,8 @@ import { type LogicSymbol, logicSymbol, NameSupply } from "../../../logic/symbol
 import type { Lambda, Term } from "../../../logic/term.js";
 import type { Analysis } from "../analysis.js";
 import { locationOf, refuseAt, type ts } from "../compiler.js";
-import { merge } from "../data/either.js";
+import { merge, refuseFraction } from "../data/either.js";
 import { Heap } from "../data/heap.js";
-import { refuseFraction } from "../data/scalars.js";
 import type { Globals } from "../globals.js";
 import { type Cell, is, isData, NOTHING, type Value } from "./values.js";
 

@@ -2,10 +2,10 @@ import * as build from "../../../logic/build.js";
 import { baseSort, BOOL, INT, LABEL, sortText } from "../../../logic/sort.js";
 import { Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
-import { mapOptions, merge, narrowed, possibleOn, whenIt } from "../data/either.js";
+import { mapOptions, merge, narrowed, possibleOn, refuseFraction, whenIt } from "../data/either.js";
 import { identical } from "../data/equality.js";
 import { asRead } from "../data/objects.js";
-import { asInteger, asTerm, refuseFraction, truthOf, unlessUnreturnedTruth } from "../data/scalars.js";
+import { asInteger, asTerm, truthOf, unlessUnreturnedTruth } from "../data/scalars.js";
 import { asFraction, compareFractions, refuseInexact, shifted } from "./fractions.js";
 import type { Machine } from "./machine.js";
 import { hasField } from "./members.js";
@@ -64,7 +64,7 @@ function calculate(
   const [a, b] = [asInteger(machine, left, node.left), asInteger(machine, right, node.right)];
   if (op === "div" || op === "rem")
     machine.check("divisor", "the divisor is not zero", build.not(build.eq(b, build.ZERO)), node.right);
-  return op === "div" ? { kind: "fraction", numerator: a, denominator: b } : build.arithmetic(op, a, b);
+  return op === "div" ? { kind: "fraction", numerator: a, denominator: b, at: node } : build.arithmetic(op, a, b);
 }
 
 export function typeOf(value: Value, at: ts.Node): Value {

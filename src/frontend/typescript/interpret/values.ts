@@ -82,6 +82,7 @@ export interface Fraction {
   readonly numerator: Term;
   readonly denominator: Term;
   readonly isShifted?: boolean;
+  readonly at: ts.Node;
 }
 
 export type Definite =
