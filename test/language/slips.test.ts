@@ -14,6 +14,7 @@ test.each([
   ["const go = action((n: N) => { !r(n); });", /drops it/],
   ["const go = () => { x--; };", /go changes state, but it is no action/],
   ["function go(n: N) { r.add(n); }", /go changes state, but it is no action/],
+  ["const same = (v: number) => v === after(() => v); const q = stepProperty(() => same(x));", /after reads no state/],
   [
     `declare const k: Nat; const go = action(() => { x = 1; });
      const live = liveness(() => { assume(k < 0); fair(go); return eventually(() => x === 2); });`,

@@ -1,6 +1,15 @@
 /** Each claim here is false in JavaScript, and was within reach of a translation that looked right. */
 import { expect, test } from "vitest";
-import { check, expectProved, expectRefused, statusOf } from "../support/project.js";
+import {
+  check,
+  expectProved,
+  expectRefused,
+  obligation,
+  project,
+  statusOf,
+  verifyIn,
+  withImports,
+} from "../support/project.js";
 
 const PRELUDE = `type N = Finite<"N">; let s = new Set<number>(); let record = { a: 0 }; let log: number[] = [];
   const m = mapping<[number], Set<number>>(() => new Set()); const p = safety(() => !s.has(2));\n`;
@@ -59,11 +68,57 @@ test("an object that a step changes in place is not read in the old state inside
 });
 
 test.each([
-  "(b: boolean) => !!(b ? { h: 0 / 2 } : { h: 0 / 3 }).h",
+  "() => !!{ h: 0 / 2 }.h",
+  '() => (<T>() => exists((x: T | false) => typeof x === "boolean" && x))<false | null>()',
+  '() => (<T>() => exists((x: T | true) => typeof x === "boolean" && !x))<N | true>()',
+  "() => (<T, U>() => exists((x: { v: T | U }) => x.v === true))<false | null, false | undefined>()",
   '(u: { "": "a"; x: number } | { "": "a"; y: number }) => "x" in u',
   "(a?: N) => a !== undefined",
 ])("%s fails", async (claim) => {
   expect(statusOf(await check(`${PRELUDE} const l = lemma(${claim});`), "l")).toBe("failed");
+});
+
+test.each([
+  ["log.push(1);", "log", "equals([...v], after(() => v))"],
+  ["record.a++;", "record", "after(() => v).a === v.a"],
+  ["record.a++;", "record", "after(() => ({ v })).v.a === v.a"],
+  ["record.a++;", "record", "after(() => [[v]])[0][0].a === v.a"],
+  ["record.a++;", "record", "after(() => new Map([[1, v]])).get(1)?.a === v.a"],
+  ["record.a++;", "record", "after(() => (log.length >= 0 ? v : undefined))?.a === v.a"],
+  ["s.clear();", "s", "implies(v.has(1), after(() => v).has(1))"],
+  ["rows[0].a++;", "rows", "after(() => v)[0]?.a === v[0]?.a"],
+  ["rows[0].a++;", "rows", "after(() => [...v])[0]?.a === v[0]?.a"],
+])("nor is it handed out of after: %s %s %s", async (change, state, claim) => {
+  const text = (body) => `${PRELUDE} let rows = [{ a: 0 }]; const go = action(() => { ${body} });
+    const q = stepProperty(() => { const v = ${state}; return ${claim}; });`;
+  expectRefused(await check(text(`assume(rows.length > 0); ${change}`)), /from the state before the step/);
+  expectProved(await check(text("")));
+});
+
+test.each([
+  "((c ? { q: n / 2 } : { q: 7 }).q && 5) !== 0",
+  "([n / 2, 7][c ? 0 : 1] && 5) !== 0",
+  "(c ? { q: n / 2 } : { q: null }).q !== undefined",
+  "(() => { const o = { q: 7 }; if (c) o.q = n / 2; return (o.q && 5) !== 0; })()",
+  "(new Map([[1, n / 2]]).get(n) && 5) !== 0",
+])("a fraction is not one of several values: %s", async (claim) =>
+  expectRefused(await check(`const l = lemma((n: number, c: boolean) => ${claim});`), /could give a fraction/),
+);
+
+test.each([
+  ["Nat", "Nat", "c < 0", "i >= 0"],
+  ["0 | 1", "0 | 1", "c < 0", "(i === 0 || i === 1)"],
+])("a table that is read off its keys gives no witness outside %s", async (key, value, isOutside, isKey) => {
+  const files = {
+    "spec.ts": withImports(`export const a = mapping<[Sort<"N">], ${value} | undefined>(() => 0);
+      export const redraw = action(() => { a.update(() => { const c = choose<${value}>(); return ${isOutside} ? undefined : c; }); });`),
+    "model.ts":
+      withImports(`import * as Spec from "./spec.js"; let i = 0; const m = mapping<[${key}], ${value}>(() => 0);
+      const go = action(() => { i = -1; m.update((k) => k); });
+      const r = refinement(Spec, { a: () => (${isKey} ? m(i) : undefined) });`),
+  };
+  const report = await verifyIn(project(files), ["model.ts"]);
+  expect(obligation(report, "refinement/go/r").status).toMatch(/failed|unknown/);
 });
 
 test("a proof gets its arguments in the order of the lemma's parameters", async () => {

@@ -5,6 +5,7 @@ import type { SetSort } from "../../../logic/sort.js";
 import { withRole } from "../../../logic/symbol.js";
 import type { Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
+import { noteCopiedAhead } from "../data/ahead.js";
 import { sameContent } from "../data/equality.js";
 import { asInteger, asTerm, truthOf } from "../data/scalars.js";
 import { boundParameters, predicateOf, underBinder } from "../interpret/binders.js";
@@ -67,8 +68,10 @@ export const FORMULAS: Record<string, Builtin> = {
     );
     machine.isAhead = true;
     try {
-      const read = (value: Value, _: Term[], at: ts.Node): Value =>
-        isData(value) && value !== NOTHING ? value : asTerm(machine, value, at);
+      const read = (value: Value, _: Term[], at: ts.Node): Value => {
+        noteCopiedAhead(machine, value, at);
+        return isData(value) && value !== NOTHING ? value : asTerm(machine, value, at);
+      };
       return underBinder(call, call.args[0], [], read, { mode: { looksAhead: false } });
     } finally {
       [machine.state, machine.isAhead] = [before, false];

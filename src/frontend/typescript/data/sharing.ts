@@ -17,8 +17,8 @@ type Noted = Site & { readonly at: ts.Node };
 export class Sharing {
   readonly shared: Noted[] = [];
   readonly changed: Noted[] = [];
-  /** Objects taken from one state, and read inside `after`. */
-  readonly readAhead: Noted[] = [];
+  /** Objects taken from one state, and read inside `after`. `isWhole`: with the objects inside them. */
+  readonly readAhead: (Noted & { readonly isWhole?: boolean })[] = [];
 
   get errors(): Diagnostic[] {
     return [...this.sharedAndChanged(), ...this.changedMeanwhile()];
@@ -27,7 +27,7 @@ export class Sharing {
   private changedMeanwhile(): Diagnostic[] {
     return this.readAhead.flatMap((read) =>
       this.changed
-        .filter((changed) => isSameSite(read, changed))
+        .filter((changed) => (read.isWhole ? encloses : isSameSite)(read, changed))
         .slice(0, 1)
         .map(({ at, root }) => ({
           message: `This object is from the state before the step, and line ${locationOf(at).line} changes ${root.name} in place.`,

@@ -35,6 +35,21 @@ function changesState(checker: ts.TypeChecker, node: ts.Node): boolean {
   return declaration !== undefined && !ts.findAncestor(declaration, ts.isFunctionLike);
 }
 
+/** Whether this is `after(() => …)` of nothing but locals, which keep the values that they were given before the step. */
+function isIdleAfter(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== "after") return false;
+  const [callback] = node.arguments;
+  const isLocal = (name: ts.Identifier): boolean => {
+    const declaration = checker.getSymbolAtLocation(name)?.valueDeclaration;
+    const isField = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+    const isOwn = declaration !== undefined && (ts.isParameter(declaration) || ts.isVariableDeclaration(declaration));
+    return isField || (isOwn && ts.findAncestor(declaration, ts.isFunctionLike) !== undefined);
+  };
+  const parts = callback && ts.isArrowFunction(callback) ? nodesOf(callback.body) : [];
+  const names = parts.filter(ts.isIdentifier);
+  return names.length > 0 && names.every(isLocal) && !parts.some(ts.isCallExpression);
+}
+
 interface NamedFunction {
   readonly name: ts.Identifier;
   readonly body: ts.Node;
@@ -71,5 +86,12 @@ export function slipWarnings(files: readonly ts.SourceFile[], checker: ts.TypeCh
       location: locationOf(name),
       hint: "Wrap it in action(…) to make it a step of the model.",
     }));
-  return [...idle, ...unused];
+  const unmoved = nodes
+    .filter((node) => isIdleAfter(checker, node))
+    .map((node) => ({
+      message: "This after reads no state, so it gives what it would give before the step.",
+      location: locationOf(node),
+      hint: "A parameter or a local keeps its value. Name the state inside after, or pass a function that reads it.",
+    }));
+  return [...idle, ...unused, ...unmoved];
 }
