@@ -12,9 +12,8 @@ import { initialState } from "./initial-state.js";
 import { elisionOf } from "./project/elision.js";
 import type { Extent } from "./project/extent.js";
 import type { Import } from "./project/files.js";
-import type { Formed, Item } from "./top-level.js";
+import { type Formed, isState, type Item } from "./top-level.js";
 
-const ORDERED_FORMS = ["variable", "relation", "mapping", "init", "whenever"];
 const fileOf = ({ node }: Item): ts.SourceFile => node.getSourceFile();
 
 /** The same for steps that differ only in the names of their choices, and in the order of guards and of junctions. */
@@ -51,9 +50,9 @@ export function refuseUnsureOrder(
   items: readonly Item[],
   itemAt: (declaration: ts.Node) => Item | undefined,
 ): void {
-  const own = items.filter((item) => ORDERED_FORMS.includes(item.form));
+  const own = items.filter((item) => isState(item) || item.form === "init" || item.form === "whenever");
   if (new Set(own.map(fileOf)).size < 2) return;
-  const meaningOf = (order: readonly Item[]): string => {
+  const meaningOf = memoize((order: readonly Item[]): string => {
     const globals = new Globals(new Analysis(outer.checker, outer.changedConstants), items, itemAt);
     const recording = order.filter((item): item is Formed => item.form === "whenever");
     const actions = items.flatMap((item) =>
@@ -61,7 +60,7 @@ export function refuseUnsureOrder(
     );
     const init = initialState(globals, order, startOf(entry.fileName));
     return [init, ...withHistory(globals, actions, recording)].map(effectOf).join();
-  };
+  });
   const elision = memoize(({ node }: Import) => elisionOf(outer, node));
   for (const kinds of [["unused"], ["unused", "inlined"]]) {
     const dropped = new Set<Import>();

@@ -22,9 +22,8 @@ import { type Closure, NOTHING, type Root, Scope, UNDEFINED, type Value } from "
 import type { Extent } from "./project/extent.js";
 import { isLanguage, isLibrary } from "./project/files.js";
 import { Reliance } from "./reliance.js";
-import type { Formed, Item } from "./top-level.js";
+import { type Formed, isState, type Item } from "./top-level.js";
 
-const STATE_FORMS = ["variable", "relation", "mapping"];
 const NO_TYPES = new Map();
 
 export const isHistory = (item: Item): boolean => "isHistory" in item && item.isHistory === true;
@@ -64,9 +63,7 @@ export class Globals {
       ...items.flatMap((item) => ("call" in item && item.declaration ? [item.node.getText()] : [])),
     ]);
     const symbolsOfItem = (item: Item): readonly LogicSymbol[] =>
-      [...STATE_FORMS, "fixed"].includes(item.form)
-        ? (analysis.errors.attempt(() => this.rootOf(item))?.symbols ?? [])
-        : [];
+      isState(item) || item.form === "fixed" ? (analysis.errors.attempt(() => this.rootOf(item))?.symbols ?? []) : [];
     this.state = items.flatMap(symbolsOfItem).filter(({ role }) => role === "state");
     this.history = items.filter(isHistory).flatMap(symbolsOfItem);
     this.historyOfProof = items

@@ -13,7 +13,7 @@ import { invoke } from "./interpret/calls.js";
 import { evaluate } from "./interpret/expressions.js";
 import { Machine } from "./interpret/machine.js";
 import { type Root, Scope } from "./interpret/values.js";
-import type { Formed, Item } from "./top-level.js";
+import { type Formed, isState, type Item } from "./top-level.js";
 
 export function initialValues(machine: Machine, item: Item, root: Root): Iterable<readonly [LogicSymbol, Lambda]> {
   if (item.form === "mapping") {
@@ -35,7 +35,7 @@ export function initialValues(machine: Machine, item: Item, root: Root): Iterabl
 export function initialState(globals: Globals, items: readonly Item[], otherwise: Location): Action {
   const { errors } = globals.analysis;
   const machine = new Machine(globals, { place: "init", reads: true, acts: true, chooses: true }, new Map());
-  const state = items.filter(({ form }) => form === "variable" || form === "relation" || form === "mapping");
+  const state = items.filter(isState);
   const declare = (item: Item): void => {
     const root = errors.attempt(() => globals.rootOf(item));
     const values =

@@ -49,6 +49,8 @@ export type Item =
       readonly declaration: ts.VariableDeclaration | ts.FunctionDeclaration;
     };
 
+export const isState = ({ form }: Item): boolean => form === "variable" || form === "relation" || form === "mapping";
+
 export function formed(
   analysis: Analysis,
   expression: ts.Expression | undefined,

@@ -10,14 +10,13 @@ import { initialValues } from "./initial-state.js";
 import { Machine } from "./interpret/machine.js";
 import type { Extent } from "./project/extent.js";
 import { isLanguage, isLibrary } from "./project/files.js";
-import { formed, type Item, itemsOf } from "./top-level.js";
+import { formed, isState, type Item, itemsOf } from "./top-level.js";
 
 const REFLECTION = ["Object", "Reflect", "Function", "eval", "globalThis", "prototype", "constructor", "__proto__"];
 const PRIMITIVE = ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike;
 
 const isPrimitive = (type: ts.Type): boolean =>
   type.isUnion() ? type.types.every(isPrimitive) : (type.flags & PRIMITIVE) !== 0;
-const isState = ({ form }: Item): boolean => ["variable", "relation", "mapping"].includes(form);
 const isFunction = (node: ts.Expression | undefined): boolean => !!node && ts.isFunctionLike(withoutParentheses(node));
 
 /** What of a statement runs on loading. A function does not, nor does one that a declaration only stores. */

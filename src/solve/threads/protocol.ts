@@ -25,7 +25,8 @@ export function requestOf({ hypotheses, goal }: Sequent, effort: Effort): Reques
 }
 
 export function queryOf({ formulas, spare, goal }: Request): Sequent {
-  return { hypotheses: formulas.map((formula, position) => ({ formula, isSpare: spare.includes(position) })), goal };
+  const spares = new Set(spare);
+  return { hypotheses: formulas.map((formula, position) => ({ formula, isSpare: spares.has(position) })), goal };
 }
 
 export type Reply =
