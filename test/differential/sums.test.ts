@@ -1,6 +1,9 @@
 /** Sums and series, taken apart for the solver, against adding them up. */
 import { expect, test } from "vitest";
 import * as build from "../../dist/logic/build.js";
+import { INT } from "../../dist/logic/sort.js";
+import { logicSymbol } from "../../dist/logic/symbol.js";
+import { node } from "../../dist/logic/term.js";
 import { comparisonsOfSums } from "../../dist/solve/lower/sums.js";
 import { built, COUNTING, Formulas, textOf } from "./support/formulas.js";
 import { randomWorld, valueOf } from "./support/oracle.js";
@@ -38,4 +41,22 @@ test("no false claim about sums is proved", async () => {
     tally.add(verdict.answer);
   });
   tally.expectShares(10, "valid", "invalid");
+});
+
+test("a series has one value, whether the solver or the simplifier meets its ends", async () => {
+  const tally = await forCases("ends of series", { short: 100, long: 5_000, shrink: false }, async (dice, tally) => {
+    const total = built(new Formulas(dice, dice.pick(COUNTING)).total(dice.int(0, 1)));
+    if (total.op !== "series") return;
+    const from = dice.int(-2, 0);
+    const ends = [from, from + dice.int(1, 2)].map(build.integer);
+    const named = ["from", "to"].map((name) => build.apply(logicSymbol("fixed", name, [], INT)));
+    const [written, open] = [ends, named].map((own) => node("series", INT, [total.args[0], ...own]));
+    const formulas = [...named.map((end, at) => build.eq(end, ends[at])), build.le(written, open)];
+    // These have a model. An engine that looks for one might find it before the contradiction.
+    const query = { hypotheses: formulas.map((formula) => ({ formula })), goal: build.FALSE };
+    const { answer } = await solve(query, "quantified");
+    expect(answer, textOf(total)).not.toBe("valid");
+    tally.add("series");
+  });
+  expect(tally.of("series")).toBeGreaterThan(20);
 });

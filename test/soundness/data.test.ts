@@ -176,3 +176,15 @@ test.each([
     await check(`${PRELUDE} const l = lemma(() => { const a: number[] = []; ${statements} return ${claim}; });`),
   );
 });
+
+test.each([
+  ["(i - 2) % 3", -2],
+  ["(i - 2) % k", -2],
+  ["Math.floor((i + 1) / -k)", -1],
+])("a reduce of %s says nothing false of the indices that its guards leave out", async (amount, total) => {
+  // The guard on f keeps a countermodel from being found first.
+  const text = `declare function f(i: Nat): number; declare const k: number; axiom(() => k === 3); let log = [0]; let bad = false;
+    const reset = action(() => { assume(log.length === 1 && forall((i: Nat) => f(i) === i)); log = [5]; bad = true; });
+    const p = safety(() => log.reduce((s, _, i) => s + ${amount}, 0) === (bad ? 7 : ${total}));`;
+  expect(obligation(await check(text, { timeout: 1 }), "consecution/reset/p").status).not.toBe("proved");
+});

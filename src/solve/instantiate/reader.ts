@@ -13,8 +13,8 @@ const CALCULATE: Partial<Record<Term["op"], (left: number, right: number) => num
   add: (left, right) => left + right,
   sub: (left, right) => left - right,
   mul: (left, right) => left * right,
-  div: (left, right) => Math.floor(left / right),
-  rem: (left, right) => left % right,
+  div: (left, right) => (right === 0 ? 0 : Math.floor(left / right)),
+  rem: (left, right) => (right === 0 ? 0 : left % right),
   le: (left, right) => (left <= right ? 1 : left > right ? 0 : UNSEEN),
   eq: (left, right) => (left === right ? 1 : Number.isNaN(left + right) ? UNSEEN : 0),
 };

@@ -1,6 +1,7 @@
 /**
  * From the model's logic to plain first-order logic with integers: no subset sorts, strings, orders, sets, counts, sums or
- * recursion, and no quantifier inside a term. Any model of a formula extends to one of its lowering and the facts.
+ * recursion, and no quantifier inside a term. Any model of a formula extends to one of its lowering and the facts. An operator
+ * that stays keeps its meaning, since lowered terms are still simplified and taken apart.
  *
  * A fact is asserted on every path and at any arguments, so it must be true there. Each says why it is.
  */
@@ -36,10 +37,6 @@ export const lower: (term: Term) => Term = rewriter((term, again) => {
     case "le":
       if (first.sort.kind !== "declared") return mapChildren(term, again);
       return build.apply(orderSymbol(first.sort), [again(first), again(second)]);
-    case "div":
-      return floorDivision(again(first), again(second));
-    case "rem":
-      return truncatedRemainder(again(first), again(second));
     case "forall":
     case "exists": {
       const cases = byCases(term);
@@ -149,28 +146,6 @@ function anyValue(sort: Sort): Term {
   return sort.kind === "declared" || sort.kind === "set"
     ? someElement(sort)
     : build.literal(firstValue(sort) as Literal);
-}
-
-const negative = (term: Term): Term => build.arithmetic("sub", build.ZERO, term);
-
-/** Lowered `div` and `rem` only count for a positive divisor, where SMT-LIB and JavaScript agree. */
-function byPositive(divisor: Term, divide: (positive: Term, flipped: boolean) => Term): Term {
-  const otherwise = build.ite(build.lt(divisor, build.ZERO), divide(negative(divisor), true), build.ZERO);
-  return build.ite(build.lt(build.ZERO, divisor), divide(divisor, false), otherwise);
-}
-
-function floorDivision(dividend: Term, divisor: Term): Term {
-  return byPositive(divisor, (by, flipped) => build.arithmetic("div", flipped ? negative(dividend) : dividend, by));
-}
-
-function truncatedRemainder(dividend: Term, divisor: Term): Term {
-  return byPositive(divisor, (by) =>
-    build.ite(
-      build.le(build.ZERO, dividend),
-      build.arithmetic("rem", dividend, by),
-      negative(build.arithmetic("rem", negative(dividend), by)),
-    ),
-  );
 }
 
 /**

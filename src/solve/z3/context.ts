@@ -90,6 +90,22 @@ export class Context {
     return this.runtime.api.mk_string_symbol(this.pointer, this.runtime.strings(`n${this.names++}`)[0]);
   }
 
+  /** Z3's division is Euclidean, so it is ours only by a positive divisor, and its `mod` only of what is not negative. */
+  private divided({ op, args }: Term, dividend: Pointer, divisor: Pointer): Pointer {
+    const { runtime, pointer: z3 } = this;
+    const { api } = runtime;
+    const zero = this.numeral(0n);
+    const negated = (value: Pointer): Pointer => api.mk_sub(z3, 2, runtime.array([zero, value]));
+    const byPositive = (by: Pointer, isFlipped: boolean): Pointer => {
+      if (op === "div") return api.mk_div(z3, isFlipped ? negated(dividend) : dividend, by);
+      const [own, opposite] = [dividend, negated(dividend)].map((value) => api.mk_mod(z3, value, by));
+      return api.mk_ite(z3, api.mk_le(z3, zero, dividend), own, negated(opposite));
+    };
+    if (args[1].op === "literal" && (args[1].value as bigint) > 0n) return byPositive(divisor, false);
+    const otherwise = api.mk_ite(z3, api.mk_le(z3, zero, divisor), zero, byPositive(negated(divisor), true));
+    return api.mk_ite(z3, api.mk_le(z3, divisor, zero), otherwise, byPositive(divisor, false));
+  }
+
   private translate(term: Term): Pointer {
     const { runtime, pointer: z3 } = this;
     const { api } = runtime;
@@ -117,11 +133,9 @@ export class Context {
       case "sub":
       case "mul":
         return api[`mk_${term.op}`](z3, args.length, runtime.array(args));
-      // Z3's are Euclidean. Lowering has made the divisor positive, and the dividend of `rem` not negative.
       case "div":
-        return api.mk_div(z3, ...args);
       case "rem":
-        return api.mk_mod(z3, ...args);
+        return this.divided(term, args[0], args[1]);
       case "forall":
       case "exists": {
         const bound = runtime.array(term.bound.map((variable) => this.term(variable)));

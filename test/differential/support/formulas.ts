@@ -117,6 +117,8 @@ export class Formulas {
           (() => node("ite", INT, [this.formula(0, [...outer, element]), amount(left - 1), amount(left - 1)])),
         left > 0 && (() => node(dice.pick(["add", "sub"]), INT, [amount(left - 1), amount(left - 1)])),
         left > 0 && (() => node("mul", INT, [integer(dice.int(-2, 2)), amount(left - 1)])),
+        !finite &&
+          (() => node(dice.pick(["div", "rem"]), INT, [key(), dice.chance(50) ? other() : integer(dice.int(-3, 3))])),
       );
     if (finite) return node("sum", INT, [amount(depth)], [element]);
     return node("series", INT, [
