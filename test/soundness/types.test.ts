@@ -1,5 +1,5 @@
 /** A type says what is checked. It never stands in for the value that is there. */
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import {
   check,
   expectFailed,
@@ -60,3 +60,40 @@ test("a function that reads its own arguments gets no others", async () => {
   );
   expectRefused(await check("const f: Function = implies; const s = safety(() => f(true));"), /takes 2 arguments/);
 });
+
+test.each([
+  "const any: () => number = choose; const draw = (source: () => Nat) => source(); let x = 0; const go = action(() => { x = draw(any); });",
+  "const draw = (source?: () => number) => source?.(); let x: number | undefined = 0; const go = action(() => { x = draw(choose); });",
+  "const own = { choose }; let x: number | undefined = 0; const go = action(() => { x = own?.choose<number>(); });",
+  `const all: (p: (n: number) => boolean) => boolean = forall; const use = (q: (p: (n: Nat) => boolean) => boolean) => q((n) => n >= 0);
+    const l = lemma(() => use(all));`,
+])("a range does not come from a later type: %s", async (text) =>
+  expectRefused(await check(text), /under another type/),
+);
+
+test("a choice or a binder may be passed on under one type, and in an arrow function under any", async () => {
+  const text = (source) => `const draw = (source: () => Nat) => source(); const every = forall; let x = 0;
+    const go = action(() => { x = draw(${source}); }); const p = safety(() => every((n: Nat) => x + n >= 0));`;
+  expectProved(await check(text("choose")));
+  expectProved(await check(text("() => choose<Nat>()")));
+  expect((await check(text("() => choose<number>()"))).status).toBe("failed");
+});
+
+test.each([
+  ["<A>(p: (a: A) => boolean) => () => forall(p)", "wrap(isZero)<number>()"],
+  ["<A>(p: (a: A) => boolean) => () => !exists((a: A) => !p(a))", "wrap(isZero)<number>()"],
+])("a type parameter that a result leaves open is not that of the call around it: %s", async (wrap, use) => {
+  const text = `const wrap = ${wrap}; const l = lemma(() => {
+    function isZero<T>(x: T, top = false): boolean { return top ? ${use} : x === 0; } return isZero<0>(0, true); });`;
+  expectRefused(await check(text), /The type A cannot be used/);
+});
+
+test.each(["E !== undefined", "E?.A === 1", "!!E", "[E][0] !== undefined"])(
+  "an enum is not there before its declaration: %s",
+  async (ready) => {
+    const text = (claim) =>
+      `function ready() { return ${claim}; } enum E { A = 1 } let x = ready(); const p = safety(() => x);`;
+    expectRefused(await check(text(ready)), /An enum is not a value/);
+    expectProved(await check(text("E.A === 1")));
+  },
+);

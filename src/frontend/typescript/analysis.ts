@@ -111,6 +111,24 @@ export class Analysis {
     return isPlain ? checker.getTypeArguments(rest).slice(0, rest.target.fixedLength) : undefined;
   }
 
+  /** Whether a call sees a function under its own type, or under the one that was expected where it is named. */
+  isCalledAsNamed(call: ts.CallExpression, mention: ts.Node): boolean {
+    const named =
+      ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention;
+    if (ts.isOptionalChain(call)) return false;
+    if (call.expression === named) return true;
+    const types = [this.typeOf(named), ts.isExpression(named) && this.checker.getContextualType(named)];
+    return types.some((type) => type && type.getNonNullableType() === this.typeOf(call.expression));
+  }
+
+  /** A call that is given a generic function may return one with the same type parameters, which are then still open. */
+  typesKnownAt(call: ts.Node, types: TypeArguments): TypeArguments {
+    if (types.size === 0) return types;
+    const result = this.typeOf(call).getNonNullableType();
+    const open = result.getCallSignatures().flatMap((signature) => signature.typeParameters ?? []);
+    return open.length === 0 ? types : new Map([...types].filter(([type]) => !open.includes(type)));
+  }
+
   /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
   promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {
     const signature = this.checker.getResolvedSignature(call);

@@ -28,6 +28,14 @@ const NO_TYPES = new Map();
 
 export const isHistory = (item: Item): boolean => "isHistory" in item && item.isHistory === true;
 
+/** JavaScript has `undefined` for an enum until its declaration has run, so only its members can be used. */
+function enumAt(symbol: ts.Symbol, at: ts.Node): Value {
+  const whole = ts.isPropertyAccessExpression(at.parent) && at.parent.name === at ? at.parent : at;
+  if (!ts.isPropertyAccessExpression(whole.parent) || whole.parent.questionDotToken)
+    refuseAt(at, "An enum is not a value in a model.", `Name one of its members, as in ${symbol.name}.A.`);
+  return { kind: "enum", symbol };
+}
+
 export function declarationOf({ node, call }: Formed): Declaration {
   return { name: node.getText(), location: locationOf(node), written: call.getText() };
 }
@@ -108,8 +116,8 @@ export class Globals {
       return ["Infinity", "NaN"].includes(symbol.name)
         ? refuseLibrary(symbol.name, at)
         : { kind: "library", name: symbol.name };
-    if (declaration && isLanguage(declaration)) return { kind: "builtin", name: symbol.name };
-    if (declaration && ts.isEnumDeclaration(declaration)) return { kind: "enum", symbol };
+    if (declaration && isLanguage(declaration)) return { kind: "builtin", name: symbol.name, mention: at };
+    if (declaration && ts.isEnumDeclaration(declaration)) return enumAt(symbol, at);
     const item = this.itemOf(symbol, at);
     if (item) return this.valueOfItem(item);
     if (declaration && (isTopLevel(declaration) || this.analysis.errors.all.length > 0)) throw new AlreadyReported();

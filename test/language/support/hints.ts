@@ -65,6 +65,8 @@ const DECLARATIONS = [
 ];
 
 const TYPES = [
+  "enum Lamp { A } const lit = lemma(() => Lamp«¦.A» !== undefined);",
+  "const anyNumber: () => number = «choose¦() => choose<number>()»; const draw = (from: () => Nat) => from(); const go = action(() => { draw(anyNumber); });",
   step("", "s: «symbol¦string»"),
   claim("forall((k«¦: N») => true)"),
   step("for (const f of fs« as unknown as Set<F>¦») assume(true);", "fs: SetOf<F>"),

@@ -4,7 +4,7 @@ import type { Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
 import { truthOf } from "../data/scalars.js";
 import { valuesOfLeaves } from "../interpret/binders.js";
-import { argumentNode, type Builtin, type Call, invoke } from "../interpret/calls.js";
+import { argumentNode, type Builtin, type Call, invoke, typesOfRange } from "../interpret/calls.js";
 import { NOTHING } from "../interpret/values.js";
 import { assumePremise } from "./liveness.js";
 
@@ -34,7 +34,7 @@ export const EFFECTS: Record<string, Builtin> = {
   },
 
   choose(call) {
-    const { machine, node, scope, args } = call;
+    const { machine, node, args } = call;
     if (!machine.mode.chooses || !ts.isCallExpression(node)) {
       refuseAt(
         node,
@@ -43,7 +43,7 @@ export const EFFECTS: Record<string, Builtin> = {
       );
     }
     const { shapes, checker } = machine.analysis;
-    const shape = shapes.required(checker.getTypeAtLocation(node), scope.types, node);
+    const shape = shapes.required(checker.getTypeAtLocation(node), typesOfRange(call), node);
     const { bound } = machine;
     // Inside an update or a loop the choice is made for each key.
     const leaves = shapes

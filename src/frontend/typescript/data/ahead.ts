@@ -1,4 +1,4 @@
-/** What `after` gives is a copy, made in the next state. */
+/** The state that `after` gives is a copy, made in the next state. */
 import * as build from "../../../logic/build.js";
 import { spreadOf } from "../../../logic/layout.js";
 import type { Shape } from "../../../logic/shape.js";

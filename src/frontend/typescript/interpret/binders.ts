@@ -8,7 +8,7 @@ import type { Lambda, Term } from "../../../logic/term.js";
 import { refuseAt, ts } from "../compiler.js";
 import { unflatten } from "../data/objects.js";
 import { truthOf } from "../data/scalars.js";
-import { type Call, invoke } from "./calls.js";
+import { type Call, invoke, typesOfRange } from "./calls.js";
 import type { Machine, Mode } from "./machine.js";
 import { is, type Value } from "./values.js";
 
@@ -21,7 +21,8 @@ export interface Parameter {
  * What a binder ranges over: the parameters that the call's own signature gives the function at `position`. The function
  * that arrives there may have been declared for other ones.
  */
-export function boundParameters({ machine, node, scope }: Call, callee: Value | undefined, position = 0): Parameter[] {
+export function boundParameters(call: Call, callee: Value | undefined, position = 0): Parameter[] {
+  const [{ machine, node }, known] = [call, typesOfRange(call)];
   const types = ts.isCallExpression(node) ? machine.analysis.callbackParameters(node, position) : undefined;
   if (!types)
     refuseAt(node, "What this ranges over is not known here.", "Call it directly, as in forall((n: Node) => …).");
@@ -32,7 +33,7 @@ export function boundParameters({ machine, node, scope }: Call, callee: Value | 
     node;
   return namedAs(
     callee,
-    types.map((type, index) => machine.analysis.shapes.required(type, scope.types, placeOf(index))),
+    types.map((type, index) => machine.analysis.shapes.required(type, known, placeOf(index))),
   );
 }
 

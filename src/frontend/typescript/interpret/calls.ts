@@ -25,6 +25,8 @@ export interface Call {
   readonly node: ts.Node;
   readonly scope: Scope;
   readonly args: readonly Value[];
+  /** Where the source names the function, which is not here if it was passed as a value. */
+  readonly mention?: ts.Node;
 }
 
 export type Builtin = (call: Call) => Value;
@@ -34,6 +36,17 @@ const DEEPEST_CALLS = 150;
 /** Where to report a problem with one argument. */
 export function argumentNode({ node }: Pick<Call, "node">, index: number): ts.Node {
   return (ts.isCallExpression(node) && node.arguments[index]) || node;
+}
+
+/** A binder or a choice has the range that its call's type gives. That must be the type under which it was passed on. */
+export function typesOfRange({ machine: { analysis }, node, scope, mention }: Call): TypeArguments {
+  if (mention && ts.isCallExpression(node) && !analysis.isCalledAsNamed(node, mention))
+    refuseAt(
+      node,
+      `This calls ${mention.getText()} under another type than it was given, so what it ranges over is in doubt.`,
+      "Pass an arrow function that calls it, as in () => choose<number>().",
+    );
+  return analysis.typesKnownAt(node, scope.types);
 }
 
 export function refuseSpread(argument: ts.Node): never {
@@ -75,7 +88,7 @@ export function invoke(call: Call, callee: Value | undefined): Value {
   if (is(callee, "library")) return (LIBRARY.get(callee.name) ?? refuseLibrary(callee.name, node))(call);
   if (!is(callee, "builtin")) refuseAt(node, "This is not a function.");
   const builtin = builtinNamed(callee.name);
-  if (builtin) return builtin(call);
+  if (builtin) return builtin({ ...call, mention: callee.mention });
   if (callee.name === "implies")
     refuseAt(node, "implies cannot be passed as a value.", "Wrap the call in an arrow function.");
   return refuseMisplaced(callee.name, node);
@@ -107,9 +120,10 @@ function typeArgumentsOf({ machine, node, scope }: Call, { node: callee, scope: 
   const { checker, shapes } = machine.analysis;
   const signature = ts.isCallExpression(node) ? checker.getResolvedSignature(node) : undefined;
   const given = signature?.declaration === callee ? checker.getTypeArgumentsForResolvedSignature(signature) : undefined;
+  const types = machine.analysis.typesKnownAt(node, scope.types);
   const pairs = callee.typeParameters.map(
     (parameter, index) =>
-      [checker.getTypeAtLocation(parameter), given && shapes.read(given[index], scope.types, node)] as const,
+      [checker.getTypeAtLocation(parameter), given && shapes.read(given[index], types, node)] as const,
   );
   return new Map([...home.types, ...pairs]);
 }

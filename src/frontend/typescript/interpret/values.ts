@@ -98,7 +98,8 @@ export type Definite =
   | { readonly kind: "table"; readonly root: Root }
   /** A fixed function, or a snapshot. */
   | { readonly kind: "function"; readonly source: Source; readonly layout: Layout }
-  | { readonly kind: "builtin"; readonly name: string }
+  /** `mention` is where the source names it. */
+  | { readonly kind: "builtin"; readonly name: string; readonly mention: ts.Node }
   /** Something of JavaScript's library, such as `Math`. */
   | { readonly kind: "library"; readonly name: string }
   /** Only while it is being called. */
