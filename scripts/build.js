@@ -23,7 +23,7 @@ if (!existsSync("dist/stamp.txt") || readFileSync("dist/stamp.txt", "utf8") !== 
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   if (spawnSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" }).status !== 0)
     process.exit(1);
-  writeCore("dist");
+  await writeCore("dist");
   // The build runs the command, which needs a stamp.
   writeFileSync("dist/stamp.txt", `unfinished ${stamp}`);
   await writeBundles();

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
 import { packagePath } from "../../package.js";
+import { isTuned, withFlag } from "../threads/tuning.js";
 
 const require = createRequire(import.meta.url);
 
@@ -30,12 +30,7 @@ function withoutNames(path: string): Uint8Array<ArrayBuffer> {
 
 function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   // Most of Z3 never runs, and validating all of it up front takes a fifth of a small proof's time.
-  setFlagsFromString("--wasm-lazy-validation");
-  try {
-    return new WebAssembly.Module(bytes);
-  } finally {
-    setFlagsFromString("--no-wasm-lazy-validation");
-  }
+  return withFlag("wasm-lazy-validation", () => new WebAssembly.Module(bytes));
 }
 
 /** Workers share one compiled module, and with it the machine code. */
@@ -49,7 +44,9 @@ export async function compileZ3(): Promise<WebAssembly.Module> {
  */
 export async function compileCore(): Promise<WebAssembly.Module> {
   try {
-    return compile(readFileSync(packagePath("dist", `z3-core-${z3PackageVersion()}.wasm`)));
+    const bytes = readFileSync(packagePath("dist", `z3-core-${z3PackageVersion()}.wasm`));
+    // Its hints name the functions that any proof calls. Together they compile in a third of the time.
+    return isTuned() ? withFlag("experimental-wasm-compilation-hints", () => compile(bytes)) : compile(bytes);
   } catch {
     return compileZ3();
   }

@@ -8,7 +8,7 @@ type Native = (...args: number[]) => number;
 
 /** The part of Z3's C API that is used, without the `Z3_` prefix. */
 // prettier-ignore
-const FUNCTIONS = [
+export const FUNCTIONS = [
   "global_param_set", "mk_config", "del_config", "mk_context", "del_context", "get_error_code", "get_error_msg", "mk_string_symbol",
   "mk_bool_sort", "mk_int_sort", "mk_uninterpreted_sort", "mk_func_decl", "mk_app", "mk_const",
   "mk_true", "mk_false", "mk_numeral", "mk_not", "mk_and", "mk_or", "mk_implies", "mk_eq", "mk_ite", "mk_le",
