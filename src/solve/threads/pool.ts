@@ -5,6 +5,7 @@ import type { Sequent } from "../../logic/query.js";
 import { threadsThatFit } from "./address-space.js";
 import type { Effort } from "../decide.js";
 import { SolverThread, type Timed } from "./thread.js";
+import { collectGarbage, isTuned } from "./tuning.js";
 import { compileCore, compileZ3 } from "../z3/binary.js";
 
 interface Job {
@@ -45,6 +46,7 @@ export class Pool {
   private size: number;
   private pauses = 0;
   private isGrowing = false;
+  private hasLetGo = false;
 
   constructor(
     wantedSize: number,
@@ -93,10 +95,23 @@ export class Pool {
       if (!this.whole) this.withCore.add(thread);
       this.threads.add(thread);
       void thread.exited.then(() => this.threads.delete(thread));
+      this.letGoOfCore(thread);
       return thread;
     } catch (error) {
       return unanswered(`the solver's thread could not start: ${messageOf(error)}`);
     }
+  }
+
+  /**
+   * The process cannot exit while V8 optimises a module that lives. So in a short run, which needs no further thread, only
+   * the threads hold it, and it ends with them.
+   */
+  private letGoOfCore({ started }: SolverThread): void {
+    if (this.hasLetGo || !isTuned()) return;
+    this.hasLetGo = true;
+    const forget = (): void => void (this.binary = undefined);
+    this.binary?.then(forget, forget);
+    void started.then(collectGarbage);
   }
 
   private dispatch(): void {
