@@ -178,6 +178,8 @@ export function decide(
   return { ...verdict, structure: refuter().shrink(verdict.structure, shrinkUntil) };
 }
 
+const needsOnlyEquality = ({ facts }: Problem): boolean => !facts.some(({ formula }) => hasIntegers(formula));
+
 const hasNumbers = ({ symbols }: Problem): boolean =>
   symbols.some(({ parameters, result }) => [...parameters, result].some((sort) => baseSort(sort) === INT));
 
@@ -187,7 +189,7 @@ const hasNumbers = ({ symbols }: Problem): boolean =>
  */
 function inTwoStages(newTask: () => Task, effort: Effort): Verdict {
   const first = newTask();
-  const equalityOnly = !first.problem.facts.some(({ formula }) => hasIntegers(formula));
+  const equalityOnly = needsOnlyEquality(first.problem);
   const quick = instantiating(first, { share: QUICK, proofOnly: effort.proofOnly, equalityOnly })(0);
   if (quick && quick !== "spent") return quick;
   const task = newTask();
@@ -204,6 +206,7 @@ function withEngines(task: Task, effort: Effort, firstTurn = 0): Verdict {
       share: effort.proofOnly ? GLANCE : 1,
       proofOnly: effort.proofOnly,
       firstTurn,
+      equalityOnly: effort.proofOnly && needsOnlyEquality(task.problem),
     }),
     folded: folded(task),
     quantified: quantified(task),
