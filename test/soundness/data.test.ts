@@ -188,3 +188,14 @@ test.each([
     const p = safety(() => log.reduce((s, _, i) => s + ${amount}, 0) === (bad ? 7 : ${total}));`;
   expect(obligation(await check(text, { timeout: 1 }), "consecution/reset/p").status).not.toBe("proved");
 });
+
+test.each([
+  "s.clear(); for (const a of new Set([0, 1])) { for (const b of s) record.a = 1; s.add(a); }",
+  "log = []; for (const a of new Set([0, 1])) { for (const b of log) record.a = 1; log = [5]; }",
+  "const own = new Set<number>(); s = own; for (const a of new Set([0, 1])) { for (const b of own) record.a = 1; s.add(a); }",
+])("an inner loop that is empty at first has still read its range: %s", async (body) =>
+  expectRefused(
+    await check(`${PRELUDE} const go = action(() => { ${body} });`),
+    /One iteration|changed in place since/,
+  ),
+);

@@ -194,6 +194,16 @@ export class DataProgram extends Values {
     );
   }
 
+  /** An inner loop over a collection that is empty at first, and that the outer one fills. */
+  private refilled() {
+    const [item, inner] = [this.name("x"), this.name("y")];
+    const isSet = ({ kind, key }, { isReadOnly }) => kind === "Set" && key.kind === "scalar" && !isReadOnly;
+    return this.withPlace(isSet, (filled, { key }) => {
+      const items = `new Set<${key.name}>([${this.dice.list(2, 3, () => this.value(key, 0)).join(", ")}])`;
+      return `${filled}.clear(); for (const ${item} of ${items}) { for (const ${inner} of ${filled}) { ${this.write()} } ${filled}.add(${item}); }`;
+    });
+  }
+
   /** A helper that may change its argument, and gives back a part of it or of the state. */
   private call(depth) {
     const [type, result] = [this.usedType((one) => !isPrimitive(one)), this.usedType()];
@@ -221,6 +231,7 @@ export class DataProgram extends Values {
         () => this.loop(depth),
         () => this.loop(depth),
         () => this.call(depth),
+        () => (this.dice.chance(40) ? this.refilled() : undefined),
       ],
       write,
     );

@@ -146,10 +146,11 @@ export function runLoop(
     after = machine.state;
   } finally {
     [machine.loop, machine.state] = [outer, before];
+    // Also if it is empty here: it has read its range, which another iteration of the outer loop may fill.
+    outer?.accesses.push(...loop.accesses);
+    outer?.keyEdits.push(...loop.keyEdits);
+    outer?.rechecks.push(...loop.rechecks);
   }
-  outer?.accesses.push(...loop.accesses);
-  outer?.keyEdits.push(...loop.keyEdits);
-  outer?.rechecks.push(...loop.rechecks);
   for (const recheck of loop.rechecks) recheck(loop);
   if (addsAgain(loop, range))
     refuseDependentLoop("This loop may delete a key and add it again, and would then not end.", node.expression);
