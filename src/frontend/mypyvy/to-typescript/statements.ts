@@ -3,7 +3,7 @@ import * as build from "../../../logic/build.js";
 import type { Action } from "../../../logic/model.js";
 import { replaceSymbols, type Valuation } from "../../../logic/rewrite.js";
 import type { LogicSymbol } from "../../../logic/symbol.js";
-import { type Lambda, symbolsOf, symbolsOfAll, type Term } from "../../../logic/term.js";
+import { type Lambda, symbolsOf, type Term } from "../../../logic/term.js";
 import type { LocalSpelling } from "./spelling.js";
 
 /** The keys that a condition pins down, and what else it asks, if that does not depend on them. */
@@ -19,11 +19,14 @@ function entryOf(condition: Term, keys: readonly Term[]): { args: Term[]; when: 
   return args.length === keys.length && when.free.length === 0 ? { args, when } : undefined;
 }
 
+type Reads = (term: Term, symbol: LogicSymbol) => boolean;
+
 /** `add`, `delete` or `set`, where the new value has that shape. */
 function entryChanges(
   symbol: LogicSymbol,
   { parameters: keys, body }: Lambda,
   local: LocalSpelling,
+  reads: Reads,
 ): string[] | undefined {
   const old = build.apply(symbol, keys);
   const call = (method: string, condition: Term, ...more: Term[]): string | undefined => {
@@ -37,26 +40,29 @@ function entryChanges(
   if (body === old) return [];
   if ((body.op === "or" || body.op === "and") && body.args.includes(old)) {
     const others = body.args.filter((part) => part !== old);
-    if (others.length > 1 && symbolsOfAll(others).has(symbol)) return undefined;
+    // A later statement would see what an earlier one wrote.
+    if (others.length > 1 && others.some((part) => reads(part, symbol))) return undefined;
     return whole(others.map((part) => (body.op === "or" ? call("add", part) : call("delete", build.not(part)))));
   }
   if (body.op !== "ite") return undefined;
   const [condition, yes, no] = body.args;
   if (condition.free.length > 0)
     return no === old && symbol.result.kind !== "bool" ? whole([call("set", condition, yes)]) : undefined;
-  const [then, otherwise] = [yes, no].map((branch) => assignment(symbol, { parameters: keys, body: branch }, local));
+  const [then, otherwise] = [yes, no].map((branch) =>
+    assignment(symbol, { parameters: keys, body: branch }, local, reads),
+  );
   if (then.length === 0) return [`if (${local.term(build.not(condition))}) { ${otherwise.join(" ")} }`];
   return [
     `if (${local.term(condition)}) { ${then.join(" ")} }${otherwise.length > 0 ? ` else { ${otherwise.join(" ")} }` : ""}`,
   ];
 }
 
-function assignment(symbol: LogicSymbol, value: Lambda, local: LocalSpelling): string[] {
+function assignment(symbol: LogicSymbol, value: Lambda, local: LocalSpelling, reads: Reads): string[] {
   const name = local.spelling.global(symbol.name);
   if (symbol.parameters.length === 0)
     return value.body === build.apply(symbol) ? [] : [`${name} = ${local.term(value.body)};`];
   return (
-    entryChanges(symbol, value, local) ?? [
+    entryChanges(symbol, value, local, reads) ?? [
       `${name}.update((${value.parameters.map(local.variable).join(", ")}) => ${local.term(value.body)});`,
     ]
   );
@@ -100,7 +106,7 @@ export function statementsOf(
     const isNeeded = (symbol: LogicSymbol): boolean =>
       pending.some(([other, { body }]) => other !== symbol && reads(body, symbol));
     const [symbol, value] = pending.find(([candidate]) => !isNeeded(candidate)) ?? pending[0];
-    const statements = assignment(symbol, { ...value, body: current(value.body) }, local);
+    const statements = assignment(symbol, { ...value, body: current(value.body) }, local, reads);
     lines.push(...(isNeeded(symbol) ? snapshot(symbol) : []), ...statements);
     written.push(symbol);
     pending = pending.filter(([other]) => other !== symbol);
