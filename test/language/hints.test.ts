@@ -94,8 +94,8 @@ function hintsIn(node) {
 /** An earlier refusal or the type checker gets there first, in all the code that has been tried. */
 const BACKSTOPS =
   /^(Shorten its longest|Write \(n: Node\)|Test which|Call it directly|Move what it does|Write declare function|Declare it with let|For an entry)/;
-/** A warning and a file's name, which have tests of their own. */
-const ELSEWHERE = /^(Import from it by name|Rename it)/;
+/** Warnings and a file's name, which have tests of their own. */
+const ELSEWHERE = /^(Import from it by name|Give both the same type|Rename it)/;
 
 test("no hint is left out above", () => {
   const folder = join(ROOT, "src/frontend/typescript");

@@ -16,6 +16,10 @@ test.each([
   ["function go(n: N) { r.add(n); }", /go changes state, but it is no action/],
   ["const same = (v: number) => v === after(() => v); const q = stepProperty(() => same(x));", /after reads no state/],
   [
+    "const all = [(n: number) => n >= 0, (n: Nat) => n >= 0]; const l = lemma(all[0]);",
+    /declared as number, but line 1 ranges over Nat/,
+  ],
+  [
     `declare const k: Nat; const go = action(() => { x = 1; });
      const live = liveness(() => { assume(k < 0); fair(go); return eventually(() => x === 2); });`,
     /No run meets the premises of live/,

@@ -97,3 +97,41 @@ test.each(["E !== undefined", "E?.A === 1", "!!E", "[E][0] !== undefined"])(
     expectProved(await check(text("E.A === 1")));
   },
 );
+
+test.each([
+  `type Same = typeof holds; function holds<T>(p: (x: T) => boolean): boolean { const all: Same = (q) => forall(q); return all<number>((n) => n === 0); }
+    const p = safety(() => holds<0>(() => true));`,
+  `type Draw = typeof draw; function draw<T>(): T { const again: Draw = () => choose(); x = again<number>(); return choose<T>(); }
+    let x = 0; const go = action(() => { draw<0>(); });`,
+  `const make = <U>() => () => choose<U>(); type Draw = typeof draw;
+    function draw<T>(): T { const again: Draw = make(); x = again<number>(); return choose<T>(); }
+    let x = 0; const go = action(() => { draw<0>(); });`,
+  `function all<T>(p: (x: T) => boolean): boolean { return forall(p); } const a: typeof all<number> = all; const b: typeof all<Nat> = a;
+    const p = safety(() => b((n: number) => n >= 0));`,
+])("a type parameter is not taken from another instantiation: %s", async (text) =>
+  expectRefused(await check(text), /The type [TU] cannot be used/),
+);
+
+test.each([
+  [
+    "const wide: (step: (n: number) => void) => unknown = action; const go = wide((n: number) => {});",
+    /must stand at the top level/,
+  ],
+  [
+    "let x = 0; const noted: (step: () => void, note: number) => unknown = action; const go = noted(() => {}, (x = 5));",
+    /not possible in/,
+  ],
+  [
+    `import * as Q from "quorate"; let x = 0; const R: { action: (step: () => void, note: number) => unknown } = Q;
+      const go = R.action(() => {}, (x = 5));`,
+    /takes no such argument|not possible in/,
+  ],
+  ["enum E { A } function b() { return E.B; } let x = b(); enum E { B = 2 }", /second declaration of an enum/],
+])("%s is refused", async (text, message) => expectRefused(await check(text), message));
+
+test.each([
+  'Extract<"abc" | { length: 0 }, { length: number }>',
+  'Extract<"abc" | { length: 0 }, Record<"length", number>>',
+])("%s is what the real library makes it", async (type) =>
+  expectFailed(await check(`const l = lemma((s: ${type}) => typeof s === "object");`), "lemma/l"),
+);

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../logic/diagnostic.js";
 import type { Shape } from "../../logic/shape.js";
 import type { Sort } from "../../logic/sort.js";
 import { memoize } from "../../logic/term.js";
@@ -26,6 +27,9 @@ export class Analysis {
   private readonly resolving = new Set<ts.Node>();
 
   /** `changedConstants` are the names of those top-level constants whose objects are changed in place. They are state. */
+  /** At most one for each place. */
+  readonly warnings = new Map<ts.Node, Diagnostic>();
+
   constructor(
     readonly checker: ts.TypeChecker,
     readonly changedConstants: Set<ts.Node>,
@@ -64,7 +68,7 @@ export class Analysis {
     return symbol && this.checker.getExportSymbolOfSymbol(symbol);
   }
 
-  /** The declaration that a name stands for, through constants that only rename. */
+  /** The declaration that a name stands for, through constants that only rename. Giving one of the language's functions a type is more. */
   private constantBehind(node: ts.Expression): ts.Declaration | undefined {
     if (this.resolving.has(node)) return undefined;
     this.resolving.add(node);
@@ -76,7 +80,8 @@ export class Analysis {
       declaration.initializer;
     const behind = renamed ? this.constantBehind(renamed) : declaration;
     this.resolving.delete(node);
-    return behind;
+    const isRetyped = renamed && declaration.type && behind && isLanguage(behind) && !ts.isSourceFile(behind);
+    return isRetyped ? declaration : behind;
   }
 
   /** The name of the language's function that is called, under whatever name it goes here. */
@@ -111,23 +116,38 @@ export class Analysis {
     return isPlain ? checker.getTypeArguments(rest).slice(0, rest.target.fixedLength) : undefined;
   }
 
-  /** Whether a call sees a function under its own type, or under the one that was expected where it is named. */
-  isCalledAsNamed(call: ts.CallExpression, mention: ts.Node): boolean {
+  /**
+   * Whether a call sees a function under its own type, or under the one that was expected where it is named. A type
+   * parameter in that may have stood for another type there.
+   */
+  isCalledAsNamed(call: ts.CallExpression, mention: ts.Node, { size }: TypeArguments): boolean {
     const named =
       ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention;
     if (ts.isOptionalChain(call)) return false;
     if (call.expression === named) return true;
-    const types = [this.typeOf(named), ts.isExpression(named) && this.checker.getContextualType(named)];
+    const types = [this.typeOf(named), size === 0 && ts.isExpression(named) && this.checker.getContextualType(named)];
     return types.some((type) => type && type.getNonNullableType() === this.typeOf(call.expression));
   }
 
-  /** A call that is given a generic function may return one with the same type parameters, which are then still open. */
-  typesKnownAt(call: ts.Node, types: TypeArguments): TypeArguments {
-    if (types.size === 0) return types;
-    const result = this.typeOf(call).getNonNullableType();
-    const open = result.getCallSignatures().flatMap((signature) => signature.typeParameters ?? []);
-    return open.length === 0 ? types : new Map([...types].filter(([type]) => !open.includes(type)));
-  }
+  /**
+   * Whether a function's own type occurs in its body. The checker then uses its type parameters for other instantiations too,
+   * and they cannot be told from those of the call under way.
+   */
+  readonly holdsOwnType: (node: ts.FunctionLikeDeclaration) => boolean = memoize((node: ts.FunctionLikeDeclaration) =>
+    [...descendants(node)].some(([part]) => {
+      const isCallee = ts.isCallExpression(part.parent) && part.parent.expression === part;
+      if (part === node || part === node.name || !(ts.isExpression(part) || ts.isTypeNode(part))) return false;
+      const types = [!isCallee && this.typeOf(part), ts.isExpression(part) && this.checker.getContextualType(part)];
+      return types.some(
+        (type) =>
+          type &&
+          type
+            .getNonNullableType()
+            .getCallSignatures()
+            .some(({ declaration }) => declaration === node),
+      );
+    }),
+  );
 
   /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
   promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {

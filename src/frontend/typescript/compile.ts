@@ -8,6 +8,7 @@ import { Assembler } from "./assemble.js";
 import type { ts } from "./compiler.js";
 import { type Extent, extentOf } from "./project/extent.js";
 import { Files } from "./project/files.js";
+import { mayDependOnLibrary } from "./project/library-use.js";
 import { compilerErrors, constructErrors, nestingErrors } from "./project/screen.js";
 import { slipWarnings } from "./project/slips.js";
 
@@ -78,8 +79,9 @@ function compile(path: string, drafts?: ReadonlyMap<string, string>, wholeLibrar
   const broken = sources.flatMap((file) => compilerErrors(program.getSyntacticDiagnostics(file)));
   if (broken.length > 0) stopAt([...files.errors, ...broken]);
   const typeErrors = sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file)));
-  // No error may come only from the library being small.
-  if (typeErrors.length > 0 && files.errors.length === 0 && !wholeLibrary) return compile(path, drafts, true);
+  // No error and no type may come only from the library being small.
+  const needsWhole = (): boolean => typeErrors.length > 0 || mayDependOnLibrary(sources, program.getTypeChecker());
+  if (files.errors.length === 0 && !wholeLibrary && needsWhole()) return compile(path, drafts, true);
   const screened = [
     ...files.errors,
     ...sources.flatMap((file) => constructErrors(file, program.getTypeChecker())),
@@ -94,7 +96,11 @@ function compile(path: string, drafts?: ReadonlyMap<string, string>, wholeLibrar
   if (!model) refuse("The model could not be read.", startOf(path));
   const compiled = {
     model,
-    warnings: [...assembler.warnings, ...slipWarnings(sources, program.getTypeChecker())],
+    warnings: [
+      ...assembler.warnings,
+      ...analysis.warnings.values(),
+      ...slipWarnings(sources, program.getTypeChecker()),
+    ],
     merged: extent.files.map((file) => resolve(file.fileName)),
     inputs: files.inputs,
   };

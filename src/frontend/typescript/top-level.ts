@@ -4,25 +4,27 @@ import { descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { refuseMisplaced, refuseSpread } from "./interpret/calls.js";
 import { isInert } from "./interpret/statements.js";
 
-const FORMS = [
-  "relation",
-  "mapping",
-  "axiom",
-  "init",
-  "action",
-  "safety",
-  "invariant",
-  "lemma",
-  "stepProperty",
-  "scenario",
-  "refinement",
-  "liveness",
-  "proof",
-  "whenever",
-] as const;
+/** Each with the most arguments that are read. */
+const ARITIES = {
+  relation: 0,
+  mapping: 1,
+  axiom: 1,
+  init: 1,
+  action: 1,
+  safety: 1,
+  invariant: 2,
+  lemma: 2,
+  stepProperty: 2,
+  scenario: 2,
+  refinement: 3,
+  liveness: 1,
+  proof: 3,
+  whenever: 2,
+};
+const FORMS = Object.keys(ARITIES) as Form[];
 const MAY_BE_UNNAMED: readonly Form[] = ["axiom", "init", "proof", "invariant", "whenever"];
 
-export type Form = (typeof FORMS)[number];
+export type Form = keyof typeof ARITIES;
 
 export interface Formed {
   readonly form: Form;
@@ -127,13 +129,15 @@ export function itemsOf(analysis: Analysis, file: ts.SourceFile): Item[] {
   const items = file.statements.flatMap(
     (statement) => analysis.errors.attempt(() => itemsOfStatement(analysis, statement)) ?? [],
   );
-  // A declaration inside a function that nobody calls would otherwise be dropped without a word, as would a spread argument.
+  // A declaration inside a function that nobody calls would otherwise be dropped without a word, as would a spread or a surplus argument.
   for (const [node] of descendants(file)) {
     const made = ts.isCallExpression(node) ? formed(analysis, node) : undefined;
     if (!made) continue;
     analysis.errors.attempt(() => {
       if (ts.findAncestor(node, ts.isFunctionLike)) refuseMisplaced(made.form, node);
       made.call.arguments.filter(ts.isSpreadElement).forEach(refuseSpread);
+      const surplus = made.call.arguments.at(ARITIES[made.form]);
+      if (surplus) refuseAt(surplus, `${made.form} takes no such argument.`);
     });
   }
   return items;

@@ -65,6 +65,7 @@ const DECLARATIONS = [
 ];
 
 const TYPES = [
+  "enum Twice { A«} enum Twice {¦,» B = 2 }",
   "enum Lamp { A } const lit = lemma(() => Lamp«¦.A» !== undefined);",
   "const anyNumber: () => number = «choose¦() => choose<number>()»; const draw = (from: () => Nat) => from(); const go = action(() => { draw(anyNumber); });",
   step("", "s: «symbol¦string»"),

@@ -2,10 +2,10 @@
 import * as build from "../../../logic/build.js";
 import { spreadOf } from "../../../logic/layout.js";
 import { partOf, wholesOf } from "../../../logic/parts.js";
-import { type Shape, shapeText } from "../../../logic/shape.js";
+import { type Shape, shapeKey, shapeText } from "../../../logic/shape.js";
 import { type LogicSymbol, logicSymbol, unusedName } from "../../../logic/symbol.js";
 import type { Lambda, Term } from "../../../logic/term.js";
-import { refuseAt, ts } from "../compiler.js";
+import { locationOf, refuseAt, ts } from "../compiler.js";
 import { unflatten } from "../data/objects.js";
 import { truthOf } from "../data/scalars.js";
 import { type Call, invoke, typesOfRange } from "./calls.js";
@@ -31,10 +31,26 @@ export function boundParameters(call: Call, callee: Value | undefined, position 
       ts.findAncestor(callee.node, (outer) => outer === node) &&
       callee.node.parameters[index]) ||
     node;
-  return namedAs(
-    callee,
-    types.map((type, index) => machine.analysis.shapes.required(type, known, placeOf(index))),
-  );
+  const shapes = types.map((type, index) => machine.analysis.shapes.required(type, known, placeOf(index)));
+  if (!(node as ts.CallExpression).typeArguments) warnOfOtherRange(call, callee, shapes);
+  return namedAs(callee, shapes);
+}
+
+function warnOfOtherRange(
+  { machine: { analysis }, node }: Call,
+  callee: Value | undefined,
+  shapes: readonly Shape[],
+): void {
+  if (!is(callee, "closure") || callee.node.typeParameters) return;
+  for (const [index, parameter] of callee.node.parameters.slice(0, shapes.length).entries()) {
+    const own = parameter.type && !parameter.initializer && analysis.declaredShape(parameter, callee.scope.types);
+    if (!own || shapeKey(own) === shapeKey(shapes[index])) continue;
+    analysis.warnings.set(parameter, {
+      message: `This is declared as ${shapeText(own)}, but line ${locationOf(node).line} ranges over ${shapeText(shapes[index])}, the type that the function has there.`,
+      location: locationOf(parameter),
+      hint: "Give both the same type, or write the range, as in forall<[number]>(f).",
+    });
+  }
 }
 
 /** Parameters of the given shapes, named as the function names them. */

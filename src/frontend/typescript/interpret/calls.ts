@@ -40,13 +40,13 @@ export function argumentNode({ node }: Pick<Call, "node">, index: number): ts.No
 
 /** A binder or a choice has the range that its call's type gives. That must be the type under which it was passed on. */
 export function typesOfRange({ machine: { analysis }, node, scope, mention }: Call): TypeArguments {
-  if (mention && ts.isCallExpression(node) && !analysis.isCalledAsNamed(node, mention))
+  if (mention && ts.isCallExpression(node) && !analysis.isCalledAsNamed(node, mention, scope.types))
     refuseAt(
       node,
       `This calls ${mention.getText()} under another type than it was given, so what it ranges over is in doubt.`,
       "Pass an arrow function that calls it, as in () => choose<number>().",
     );
-  return analysis.typesKnownAt(node, scope.types);
+  return scope.types;
 }
 
 export function refuseSpread(argument: ts.Node): never {
@@ -115,15 +115,23 @@ function lookUp(call: Call, source: Source, table: Layout): Value {
   return entryOf(call.machine, source, [], entriesNamed(call, table));
 }
 
+/** A type parameter is known only from a call that names this very function and infers or writes it there. */
 function typeArgumentsOf({ machine, node, scope }: Call, { node: callee, scope: home }: Closure): TypeArguments {
+  const { analysis } = machine;
+  const { checker, shapes } = analysis;
   if (!callee.typeParameters) return home.types;
-  const { checker, shapes } = machine.analysis;
-  const signature = ts.isCallExpression(node) ? checker.getResolvedSignature(node) : undefined;
+  const isGeneric =
+    ts.isCallExpression(node) &&
+    !analysis.holdsOwnType(callee) &&
+    checker
+      .getTypeAtLocation(node.expression)
+      .getCallSignatures()
+      .every(({ typeParameters }) => typeParameters);
+  const signature = isGeneric ? checker.getResolvedSignature(node) : undefined;
   const given = signature?.declaration === callee ? checker.getTypeArgumentsForResolvedSignature(signature) : undefined;
-  const types = machine.analysis.typesKnownAt(node, scope.types);
   const pairs = callee.typeParameters.map(
     (parameter, index) =>
-      [checker.getTypeAtLocation(parameter), given && shapes.read(given[index], types, node)] as const,
+      [checker.getTypeAtLocation(parameter), given && shapes.read(given[index], scope.types, node)] as const,
   );
   return new Map([...home.types, ...pairs]);
 }

@@ -79,6 +79,11 @@ function objection(node: ts.Node, checker: ts.TypeChecker): readonly [what: stri
     return ["A generator", "Use a plain function."];
   if (ts.isEnumMember(node) && checker.getConstantValue(node) === undefined)
     return ["A computed member of an enum", "Give each member of the enum a literal, or none."];
+  if (
+    ts.isEnumDeclaration(node) &&
+    checker.getSymbolAtLocation(node.name)?.declarations?.find(ts.isEnumDeclaration) !== node
+  )
+    return ["A second declaration of an enum", "Put all its members into one."];
   if (ts.isImportClause(node) && node.phaseModifier === Kind.DeferKeyword) return ["import defer", "Leave defer out."];
   return BY_KIND.get(node.kind);
 }
