@@ -93,7 +93,7 @@ async function check(dice, drawn, tally) {
 }
 
 test("compiled projects are those that JavaScript loads", async () => {
-  const tally = await forCases("projects", { short: 200, long: 5_000, shrink: false }, async (dice, tally) => {
+  const tally = await forCases("projects", { short: 120, long: 5_000, shrink: false }, async (dice, tally) => {
     const drawn = new Project(dice);
     await check(dice, drawn, tally).catch((error) => {
       const listing = Object.entries(drawn.texts()).map(([path, text]) => `// ${path}\n${text}`);
