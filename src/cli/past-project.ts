@@ -1,7 +1,17 @@
 /** The project as it is in another commit, in a temporary folder. The clone's files, index and hooks are left alone. */
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  unlinkSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, isAbsolute, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { placeOf, probe } from "../frontend/layout.js";
 import { messageOf } from "../logic/diagnostic.js";
 import { pathWithin } from "../paths.js";
@@ -12,16 +22,20 @@ interface Submodule {
   readonly commit: string;
 }
 
-function submodulesOf(repository: string, commit: string): Submodule[] {
+const [SUBMODULE, LINK] = ["160000", "120000"];
+
+function entriesOf(repository: string, commit: string): (Submodule & { mode: string })[] {
   return git(repository, ["ls-tree", "-r", "-z", "--full-tree", commit])
     .split("\0")
     .flatMap((entry) => {
-      const [, linked, path] = /^160000 commit (\w+)\t(.*)$/s.exec(entry) ?? [];
-      return linked ? [{ path, commit: linked }] : [];
+      const [, mode, object, path] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(entry) ?? [];
+      return mode ? [{ mode, path, commit: object }] : [];
     });
 }
 
 class Exporter {
+  readonly links: string[] = [];
+
   constructor(private readonly scratch: string) {}
 
   /** Writes the files of a commit, and of its submodules at the commits that it records. */
@@ -29,8 +43,13 @@ class Exporter {
     const own = { GIT_INDEX_FILE: join(mkdtempSync(join(this.scratch, "index-")), "index"), GIT_WORK_TREE: folder };
     const GIT_DIR = git(repository, ["rev-parse", "--absolute-git-dir"]);
     mkdirSync(folder, { recursive: true });
-    git(folder, ["read-tree", "--reset", "-u", "--no-recurse-submodules", commit], { ...own, GIT_DIR });
-    for (const submodule of submodulesOf(repository, commit)) {
+    git(folder, ["read-tree", "--reset", "-u", "--no-recurse-submodules", "--no-sparse-checkout", commit], {
+      ...own,
+      GIT_DIR,
+    });
+    const entries = entriesOf(repository, commit);
+    this.links.push(...entries.flatMap(({ mode, path }) => (mode === LINK ? [join(folder, path)] : [])));
+    for (const submodule of entries.filter(({ mode }) => mode === SUBMODULE)) {
       try {
         const clone = this.cloneOf(repository, commit, submodule);
         if (clone) this.write(clone, commitOf(clone, submodule.commit), join(folder, submodule.path));
@@ -46,7 +65,7 @@ class Exporter {
   private cloneOf(repository: string, commit: string, { path }: Submodule): string | undefined {
     if (existsSync(join(repository, path, ".git"))) return join(repository, path);
     const current = unlessGitFails(() => git(repository, ["ls-files", "--stage", "--", `:(literal)${path}`]));
-    if (current?.startsWith("160000 ")) return undefined;
+    if (current?.startsWith(`${SUBMODULE} `)) return undefined;
 
     const settings = git(repository, ["config", "--blob", `${commit}:.gitmodules`, "--list", "-z"]).split("\0");
     const key = settings.find((setting) => setting.endsWith(`.path\n${path}`))?.split("\n")[0];
@@ -71,10 +90,26 @@ function besideOrigin(repository: string, url: string): string {
     );
 }
 
+const placeIn = (root: string, path: string): string | undefined =>
+  pathWithin(root, path) ?? (existsSync(path) ? pathWithin(root, realpathSync(path)) : undefined);
+
+/** In the copy, a link leads where it would in the repository: to the commit's file, or to the same one outside. */
+function redirect(link: string, copy: string, root: string): void {
+  // Where Git makes no links, it is a plain file.
+  if (!lstatSync(link).isSymbolicLink()) return;
+  const written = readlinkSync(link);
+  const path = resolve(root, relative(copy, dirname(link)), written);
+  const inside = placeIn(root, path);
+  const wanted = inside === undefined ? path : join(copy, inside);
+  if (wanted === resolve(dirname(link), written)) return;
+  unlinkSync(link);
+  symlinkSync(wanted, link);
+}
+
 /** A path into the repository, however it is written, means the commit's file. A proof that is not there yet means its model. */
 function targetIn(copy: string, root: string, cwd: string, written: string): string {
   const path = resolve(written);
-  const inside = pathWithin(root, path) ?? (existsSync(path) ? pathWithin(root, realpathSync(path)) : undefined);
+  const inside = placeIn(root, path);
   if (inside === undefined) return path;
   const there = join(copy, inside);
   const place = placeOf(there);
@@ -93,7 +128,9 @@ export async function withProjectAt<T>(
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "quorate-")));
   try {
     const copy = join(scratch, "tree", basename(root));
-    new Exporter(scratch).write(root, commit, copy);
+    const exporter = new Exporter(scratch);
+    exporter.write(root, commit, copy);
+    for (const link of exporter.links) redirect(link, copy, root);
     const cwd = join(copy, git(".", ["rev-parse", "--show-prefix"]));
     mkdirSync(cwd, { recursive: true });
     return await work(
