@@ -31,17 +31,19 @@ interface Stored extends Compiled {
 /** Which files are models and which proofs can change with the folders around them. */
 const placesOf = ({ inputs }: Compiled): string => JSON.stringify([...inputs.probes].flat().map(placeOf));
 
-function isCurrent(stored: Stored): boolean {
+/** Whether the files that a model was read from are still as they were. */
+export function isUnchanged({ inputs }: Compiled): boolean {
   try {
     return (
-      [...stored.inputs.probes].every(([path, real]) => probe(path) === real) &&
-      [...stored.inputs.hashes].every(([path, hash]) => digest(readFileSync(path)) === hash) &&
-      placesOf(stored) === stored.places
+      [...inputs.probes].every(([path, real]) => probe(path) === real) &&
+      [...inputs.hashes].every(([path, hash]) => digest(readFileSync(path)) === hash)
     );
   } catch {
     return false;
   }
 }
+
+const isCurrent = (stored: Stored): boolean => isUnchanged(stored) && placesOf(stored) === stored.places;
 
 async function compile(path: string, { store, traces, beforeCompiling }: LoadOptions): Promise<Compiled> {
   if (isPyv(path)) {

@@ -10,7 +10,7 @@ import { Prover } from "../solve/prover.js";
 import { defaultCacheFolder, Store } from "../solve/cache/store.js";
 import { ModelCheck } from "./check-model.js";
 import { Job } from "./job.js";
-import { loadAll } from "./load.js";
+import { loadAll, type Loaded } from "./load.js";
 import { type Settings, settingsOf, type VerifyOptions } from "./options.js";
 import { Presenter } from "./presenter.js";
 import { selectionOf } from "./selection.js";
@@ -53,6 +53,8 @@ function modelReport(check: ModelCheck): ModelReport {
 export class Verifier {
   /** Those of the latest run. */
   checks: ModelCheck[] = [];
+  /** As it read them, without what inference has added. */
+  models: readonly Loaded[] = [];
   readonly settings: Settings;
   readonly pool: Pool;
   private readonly store?: Store;
@@ -71,7 +73,7 @@ export class Verifier {
     const presenter = new Presenter(this.settings.cwd);
     const shown = (diagnostics: readonly Diagnostic[]): DiagnosticReport[] =>
       withoutRepeats(diagnostics).map((diagnostic) => presenter.diagnostic(diagnostic));
-    this.checks = [];
+    [this.checks, this.models] = [[], []];
     try {
       return await this.run(targets, presenter, shown, onProgress);
     } catch (error) {
@@ -138,7 +140,7 @@ export class Verifier {
           selection,
         ),
     );
-    this.checks = checks;
+    [this.checks, this.models] = [checks, read];
     const snapshot = (): Report => {
       const report = concludeReport({
         version: 1,

@@ -3,10 +3,25 @@ import { basename, dirname, join, resolve } from "node:path";
 import { watch as watchPaths } from "chokidar";
 import { hasSourceExtension } from "../frontend/layout.js";
 import type { Report } from "../report/schema.js";
+import { isUnchanged } from "./load.js";
+import { resolveEach } from "./targets.js";
 import type { Verifier } from "./verifier.js";
 
 /** An editor's save is often several events. */
 const SETTLE_MILLISECONDS = 30;
+/** Events get lost: a second save is throttled, and a new folder or a changed link has none. So the sources are compared too. */
+const COMPARE_MILLISECONDS = 1_000;
+
+/** The entry files that the targets name now, each with the time and size of its last change. */
+function entriesOf(targets: readonly string[], cwd: string): string {
+  try {
+    return resolveEach(targets, cwd)
+      .targets.map(({ path }) => [path, statSync(path).ctimeMs, statSync(path).size])
+      .join();
+  } catch {
+    return "";
+  }
+}
 
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
@@ -27,19 +42,22 @@ export async function watch(
   });
   let [changed, wake] = [false, (): void => {}];
   watcher.on("error", () => {});
-  watcher.on("all", () => {
+  const noteChange = (): void => {
     changed = true;
     verifier.pool.cancel();
     wake();
-  });
+  };
+  watcher.on("all", noteChange);
   if (watched.size > 0) await new Promise<void>((ready) => watcher.once("ready", ready));
-  // The watcher alone does not keep the process alive while there is nothing to watch.
-  setInterval(() => {}, 2 ** 30);
+  let entries = "";
+  const isAsRead = (): boolean => entries === entriesOf(targets, cwd) && verifier.models.every(isUnchanged);
+  // It also keeps the process alive while there is nothing to watch.
+  setInterval(() => changed || isAsRead() || noteChange(), COMPARE_MILLISECONDS);
   for (;;) {
-    changed = false;
+    [changed, entries] = [false, entriesOf(targets, cwd)];
     verifier.pool.resume();
     const report = await check(() => changed);
-    const imported = verifier.checks.flatMap(({ job }) => [...job.loaded.inputs.hashes.keys()]);
+    const imported = verifier.models.flatMap(({ inputs }) => [...inputs.hashes.keys()]);
     const faulty = report.errors.flatMap(({ location }) => (location ? [resolve(cwd, location.file)] : []));
     const isCovered = (file: string): boolean =>
       watched.has(file) || (file !== dirname(file) && isCovered(dirname(file)));
