@@ -106,6 +106,11 @@ test.each([
   `const make = <U>() => () => choose<U>(); type Draw = typeof draw;
     function draw<T>(): T { const again: Draw = make(); x = again<number>(); return choose<T>(); }
     let x = 0; const go = action(() => { draw<0>(); });`,
+  `type Picker = typeof draw | false; let x = 0; const go = action(() => { draw((n: Nat) => true); });
+    function draw<T>(p: (v: T) => boolean): T { const any: Picker = (q) => choose(q); x = any((n: number) => true); return choose(p); }`,
+  `function wrap<A, R>(g: (a: A) => R): (a: A) => R { return g; }
+    function holds<T>(p: (x: T) => boolean): boolean { const all: typeof wrapped = (q) => forall(q); return all((n: number) => n >= 0); }
+    const wrapped = wrap(holds); const s = safety(() => holds((n: Nat) => true));`,
   `function all<T>(p: (x: T) => boolean): boolean { return forall(p); } const a: typeof all<number> = all; const b: typeof all<Nat> = a;
     const p = safety(() => b((n: number) => n >= 0));`,
 ])("a type parameter is not taken from another instantiation: %s", async (text) =>

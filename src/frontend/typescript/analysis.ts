@@ -130,24 +130,23 @@ export class Analysis {
   }
 
   /**
-   * Whether a function's own type occurs in its body. The checker then uses its type parameters for other instantiations too,
-   * and they cannot be told from those of the call under way.
+   * Whether a signature in a function's body is generic in the function's own type parameters, as `typeof` of it is. The checker
+   * then uses those for other instantiations too, and they cannot be told from the ones of the call under way.
    */
-  readonly holdsOwnType: (node: ts.FunctionLikeDeclaration) => boolean = memoize((node: ts.FunctionLikeDeclaration) =>
-    [...descendants(node)].some(([part]) => {
-      const isCallee = ts.isCallExpression(part.parent) && part.parent.expression === part;
+  readonly holdsOwnType: (node: ts.FunctionLikeDeclaration) => boolean = memoize((node: ts.FunctionLikeDeclaration) => {
+    const own = node.typeParameters?.map(this.typeOf) ?? [];
+    const isGenericInOwn = (type: ts.Type): boolean =>
+      type.isUnion()
+        ? type.types.some(isGenericInOwn)
+        : type.getCallSignatures().some(({ typeParameters }) => typeParameters?.some((one) => own.includes(one)));
+    return [...descendants(node)].some(([part]) => {
       if (part === node || part === node.name || !(ts.isExpression(part) || ts.isTypeNode(part))) return false;
-      const types = [!isCallee && this.typeOf(part), ts.isExpression(part) && this.checker.getContextualType(part)];
-      return types.some(
-        (type) =>
-          type &&
-          type
-            .getNonNullableType()
-            .getCallSignatures()
-            .some(({ declaration }) => declaration === node),
-      );
-    }),
-  );
+      const isCallee = ts.isCallExpression(part.parent) && part.parent.expression === part;
+      if (isCallee && this.checker.getResolvedSignature(part.parent)?.declaration === node) return false;
+      const expected = ts.isExpression(part) ? this.checker.getContextualType(part) : undefined;
+      return isGenericInOwn(this.typeOf(part)) || (expected !== undefined && isGenericInOwn(expected));
+    });
+  });
 
   /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
   promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {
