@@ -28,6 +28,14 @@ test.each([
     "mutable relation p\nmutable relation q\ninit p & !q\ntransition t() modifies p, q\n(new(p) <-> q) & (new(q) <-> p)\ninvariant [a] p != q\ninvariant [b] p",
   ],
   [
+    "a read that a definition cancels",
+    "mutable relation r\nmutable relation p\ndefinition d() = !r\ninit !p & !r\ntransition t() modifies r, p\n(new(r) | p) & (new(p) <-> d & r)\ninvariant [a] !p\ninvariant [b] !r",
+  ],
+  [
+    "two changes under one definition",
+    "sort s\nmutable relation r(s)\ndefinition none() = forall X. !r(X)\ninit !r(X)\ntransition t(a: s, b: s) modifies r\nnew(r(X)) <-> r(X) | (X = a & none) | (X = b & none)\ninvariant [one] r(X) & r(Y) -> X = Y",
+  ],
+  [
     "a havoc",
     "sort s\nmutable relation r(s)\ndefinition d(x: s) = r(x)\ninit r(X)\ntransition t(x: s) modifies r\nd(X) & X != x -> new(r(X))\ninvariant [a] r(X) | r(Y) | X = Y\ninvariant [b] r(X)",
   ],

@@ -76,7 +76,12 @@ export function statementsOf(
   const { spelling } = local;
   const expanded = (term: Term): Term =>
     replaceSymbols(term, definitions) === term ? term : expanded(replaceSymbols(term, definitions));
-  const reads = (term: Term, symbol: LogicSymbol): boolean => symbolsOf(expanded(term)).has(symbol);
+  // As it is written. Writing a definition out may simplify a read away, which the text would still make.
+  const reads = (term: Term, symbol: LogicSymbol): boolean => {
+    const named = new Set(symbolsOf(term));
+    for (const one of named) for (const more of symbolsOf(definitions.get(one)?.body ?? build.TRUE)) named.add(more);
+    return named.has(symbol);
+  };
   const written: LogicSymbol[] = [];
   // A definition reads the state as it is, so one that needs an overwritten value is written out.
   const current = (term: Term): Term => (written.some((symbol) => reads(term, symbol)) ? expanded(term) : term);
