@@ -14,6 +14,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { placeOf, probe } from "../frontend/layout.js";
 import { messageOf } from "../logic/diagnostic.js";
+import { packagePath } from "../package.js";
 import { pathWithin } from "../paths.js";
 import { commitOf, git, GitFailure, unlessGitFails } from "./git.js";
 
@@ -22,6 +23,7 @@ interface Submodule {
   readonly commit: string;
 }
 
+const STD = packagePath("src", "std");
 const [SUBMODULE, LINK] = ["160000", "120000"];
 
 function entriesOf(repository: string, commit: string): (Submodule & { mode: string })[] {
@@ -90,8 +92,12 @@ function besideOrigin(repository: string, url: string): string {
     );
 }
 
-const placeIn = (root: string, path: string): string | undefined =>
-  pathWithin(root, path) ?? (existsSync(path) ? pathWithin(root, realpathSync(path)) : undefined);
+/** Links are followed only until the path is in the repository: from there on, the commit decides. */
+function placeIn(root: string, path: string): string | undefined {
+  const above = dirname(path) === path ? undefined : placeIn(root, dirname(path));
+  if (above !== undefined) return join(above, basename(path));
+  return existsSync(path) ? pathWithin(root, realpathSync(path)) : undefined;
+}
 
 /** In the copy, a link leads where it would in the repository: to the commit's file, or to the same one outside. */
 function redirect(link: string, copy: string, root: string): void {
@@ -121,7 +127,7 @@ function targetIn(copy: string, root: string, cwd: string, written: string): str
 export async function withProjectAt<T>(
   revision: string,
   targets: readonly string[],
-  work: (cwd: string, targets: string[]) => Promise<T>,
+  work: (cwd: string, targets: string[]) => Promise<{ result: T; read: readonly string[] }>,
 ): Promise<T> {
   const root = realpathSync(git(".", ["rev-parse", "--show-toplevel"]));
   const commit = commitOf(root, revision);
@@ -133,10 +139,15 @@ export async function withProjectAt<T>(
     for (const link of exporter.links) redirect(link, copy, root);
     const cwd = join(copy, git(".", ["rev-parse", "--show-prefix"]));
     mkdirSync(cwd, { recursive: true });
-    return await work(
+    const { result, read } = await work(
       cwd,
       targets.map((target) => targetIn(copy, root, cwd, target)),
     );
+    // A folder above the repository, or a file outside it, may lead back into the working tree.
+    const isIn = (folder: string, file: string): boolean => pathWithin(folder, file) !== undefined;
+    const stray = read.map(probe).find((file) => file && isIn(root, file) && !isIn(scratch, file) && !isIn(STD, file));
+    if (stray) throw new GitFailure(`${relative(root, stray)} would be read from the working tree.`);
+    return result;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -37,6 +37,15 @@ describe("--at", () => {
     expect(await codeAtHead(write(cwd, { "lib/m.ts": RIGHT }))).toBe(1);
   });
 
+  test("refuses to come back into the working tree", async () => {
+    const cwd = join(project({ "clone/models/m.ts": WRONG }), "clone");
+    committed(cwd);
+    expect(await cli(write(cwd, { "models/m.ts": RIGHT }), "--at", "HEAD", "..")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("models/m.ts would be read from the working tree"),
+    });
+  });
+
   test("follows a link out of the repository", async () => {
     const outer = project({ "m.ts": WRONG, "clone/models/other.ts": RIGHT });
     symlinkSync("../../m.ts", join(outer, "clone/models/m.ts"));

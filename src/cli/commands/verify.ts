@@ -24,9 +24,11 @@ async function checkAt(revision: string, targets: string[], flags: VerifyFlags):
   const options = verifyOptionsOf(flags);
   const cache = typeof options.cache === "string" ? resolve(options.cache) : options.cache;
   try {
-    return await withProjectAt(revision, targets, (cwd, there) =>
-      check(new Verifier({ ...options, cwd, cache, examples: false }), there, flags),
-    );
+    return await withProjectAt(revision, targets, async (cwd, there) => {
+      const verifier = new Verifier({ ...options, cwd, cache, examples: false });
+      const result = await check(verifier, there, flags);
+      return { result, read: verifier.models.flatMap(({ inputs }) => [...inputs.hashes.keys()]) };
+    });
   } catch (error) {
     if (!(error instanceof GitFailure)) throw error;
     const reason = `Cannot check out ${revision}: ${error.message}`;
