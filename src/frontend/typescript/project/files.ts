@@ -37,6 +37,9 @@ const OPTIONS: ts.CompilerOptions = {
   moduleDetection: ts.ModuleDetectionKind.Force,
 };
 
+/** The compiler takes `x.d.anything.ts` for one too. */
+const DECLARATION_FILE = /\.d\.(m|[^/\\]*\.)?ts$/;
+
 const slashed = (path: string): string => path.replaceAll("\\", "/");
 
 export function isLanguage(node: ts.Node): boolean {
@@ -122,8 +125,9 @@ export class Files {
 
   private parse(path: string): ts.SourceFile | undefined {
     // The compiler leaves any other file out of its program.
-    if (!/\.m?ts$/.test(path)) {
-      const hint = "Rename it to end in .ts, in lower case. For a link, that is the file it leads to.";
+    if (!/\.m?ts$/.test(path) || DECLARATION_FILE.test(path)) {
+      const hint =
+        "Rename it to end in .ts, in lower case and with no .d. before it. For a link, that is the file it leads to.";
       this.errors.push({ message: "TypeScript does not read a file of this name.", location: startOf(path), hint });
       return undefined;
     }
@@ -172,7 +176,7 @@ export class Files {
       ? [written.replace(/js$/, "ts")]
       : [`${written}.ts`, join(written, "index.ts")];
     const found = tried.map((path) => this.probe(path)).find((real) => real !== "");
-    if (found?.endsWith(".d.ts"))
+    if (found && DECLARATION_FILE.test(found))
       return complain("A model cannot import a declaration file.", "Rename it to end in .ts.");
     return (
       found ??

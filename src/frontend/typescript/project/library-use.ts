@@ -1,32 +1,39 @@
 import { descendants, ts } from "../compiler.js";
 import { isLibrary } from "./files.js";
 
-const BUILT_IN: readonly object[] = [String, Number, Boolean, Array, Set, Map, Function].map(
-  ({ prototype }) => prototype,
-);
+/** The small library declares these with few members or none, so more is assignable to them. */
+const THIN_TYPES =
+  /^(Boolean|Number|String|Symbol(Constructor)?|Object|RegExp|(Callable|Newable)?Function|IArguments|Itera\w+)$/;
+const BUILT_IN: readonly object[] = [String, Number, Boolean, Array, Set, Map].map(({ prototype }) => prototype);
 
-/**
- * Whether a type in these files may be another under the real library: if one is computed from the members of the library's
- * types, or chosen by a field that those may have.
- */
+/** Whether what is assignable to this type has nothing to do with the members of the library's types. */
+function isPlainPattern(type: ts.TypeNode | undefined): boolean {
+  if (!type) return false;
+  if (ts.isUnionTypeNode(type)) return type.types.every(isPlainPattern);
+  if (!ts.isTypeLiteralNode(type)) return ts.isLiteralTypeNode(type) || ts.isToken(type);
+  return type.members.every((member) => {
+    const name = ts.isPropertySignature(member) && ts.isIdentifier(member.name) ? member.name.text : undefined;
+    const isOwn = name !== undefined && name !== "name" && !BUILT_IN.some((prototype) => name in prototype);
+    return isOwn && isPlainPattern((member as ts.PropertySignature).type);
+  });
+}
+
+function listsMembers(node: ts.Node, checker: ts.TypeChecker): boolean {
+  if (!ts.isTypeOperatorNode(node) || node.operator !== ts.SyntaxKind.KeyOfKeyword) return false;
+  const type = checker.getTypeFromTypeNode(node.type);
+  const members = type.flags & ts.TypeFlags.Object ? type.getProperties() : [];
+  return members.length === 0 || members.some(({ declarations }) => declarations?.some(isLibrary));
+}
+
+/** Whether a type in these files may be another under the real library than under the small one. */
 export function mayDependOnLibrary(files: readonly ts.SourceFile[], checker: ts.TypeChecker): boolean {
-  const nodes = files.flatMap((file) => Array.from(descendants(file), ([node]) => node));
-  const chooses = nodes.some((node) => ts.isIdentifier(node) && ["Extract", "Exclude"].includes(node.text));
-  const isBuiltInName = (name: ts.Node): boolean =>
-    (ts.isIdentifier(name) || ts.isStringLiteralLike(name)) && BUILT_IN.some((prototype) => name.text in prototype);
-  const namesField = (node: ts.Node): boolean =>
-    ts.isPropertySignature(node) || ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)
-      ? isBuiltInName(node.name)
-      : ts.isLiteralTypeNode(node) && isBuiltInName(node.literal);
-  const listsMembers = (node: ts.Node): boolean => {
-    if (!ts.isTypeOperatorNode(node) || node.operator !== ts.SyntaxKind.KeyOfKeyword) return false;
-    const type = checker.getTypeFromTypeNode(node.type);
-    const members = type.getProperties();
-    return (
-      !(type.flags & ts.TypeFlags.Object) ||
-      members.length === 0 ||
-      members.some(({ declarations }) => declarations?.some(isLibrary))
-    );
+  const isInDoubt = (node: ts.Node): boolean => {
+    if (ts.isExpressionWithTypeArguments(node)) return THIN_TYPES.test(node.expression.getText());
+    if (ts.isTypePredicateNode(node))
+      return !!node.type && ts.isTypeLiteralNode(node.type) && !isPlainPattern(node.type);
+    if (!ts.isTypeReferenceNode(node)) return listsMembers(node, checker);
+    const name = node.typeName.getText();
+    return THIN_TYPES.test(name) || (["Extract", "Exclude"].includes(name) && !isPlainPattern(node.typeArguments?.[1]));
   };
-  return (chooses && nodes.some(namesField)) || nodes.some(listsMembers);
+  return files.some((file) => [...descendants(file)].some(([node]) => isInDoubt(node)));
 }
