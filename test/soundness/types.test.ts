@@ -111,6 +111,10 @@ test.each([
   `function wrap<A, R>(g: (a: A) => R): (a: A) => R { return g; }
     function holds<T>(p: (x: T) => boolean): boolean { const all: typeof wrapped = (q) => forall(q); return all((n: number) => n >= 0); }
     const wrapped = wrap(holds); const s = safety(() => holds((n: Nat) => true));`,
+  `type Draw = typeof draw; let x = 0; function run<F extends Draw>(f: F) { x = f<number>(); }
+    function draw<T>(): T { run(() => choose()); return choose<T>(); } const go = action(() => { draw<0>(); });`,
+  `function draw<T>(): T { return choose<T>(); } const wide: typeof draw<number> = draw; let x: number | undefined = 0;
+    function run(g?: typeof draw<Nat>) { x = g?.(); } const go = action(() => { run(wide); });`,
   `function all<T>(p: (x: T) => boolean): boolean { return forall(p); } const a: typeof all<number> = all; const b: typeof all<Nat> = a;
     const p = safety(() => b((n: number) => n >= 0));`,
 ])("a type parameter is not taken from another instantiation: %s", async (text) =>
@@ -135,8 +139,28 @@ test.each([
 ])("%s is refused", async (text, message) => expectRefused(await check(text), message));
 
 test.each([
+  'Exclude<"abc" | (() => number), Function> | null',
+  'Extract<"abc" | null, String | null>',
+  'Extract<"abc" | null, Iterable<string> | null>',
   'Extract<"abc" | { length: 0 }, { length: number }>',
   'Extract<"abc" | { length: 0 }, Record<"length", number>>',
 ])("%s is what the real library makes it", async (type) =>
   expectFailed(await check(`const l = lemma((s: ${type}) => typeof s === "object");`), "lemma/l"),
 );
+
+test("a generic helper may be renamed, imported, or kept in an object", async () => {
+  const text = `import { all as every } from "./all.js"; import * as All from "./all.js"; const each = every;
+    const kit = { some: <T>(p: (x: T) => boolean) => exists(p) };
+    const l = lemma(() => each((n: Nat) => n >= 0) && !All.all((n: number) => n >= 0) && kit.some((n: number) => n < 0));`;
+  expectProved(
+    await checkWith({ "all.ts": withImports("export const all = <T>(p: (x: T) => boolean) => forall(p);") }, text),
+  );
+});
+
+test.each(["config.d.mts", "config.d.v2.ts"])("%s is not taken for the library", async (name) => {
+  const text = `import { leader } from "./${name.replace(/ts$/, "js")}"; const p = safety(() => leader !== undefined);`;
+  expectRefused(
+    await checkWith({ [name]: "export declare const leader: number | undefined;" }, text),
+    /declaration file/,
+  );
+});

@@ -32,6 +32,7 @@ export class Analysis {
 
   constructor(
     readonly checker: ts.TypeChecker,
+    readonly sources: readonly ts.SourceFile[],
     readonly changedConstants: Set<ts.Node>,
   ) {
     this.shapes = new ShapeReader(checker);
@@ -128,25 +129,6 @@ export class Analysis {
     const types = [this.typeOf(named), size === 0 && ts.isExpression(named) && this.checker.getContextualType(named)];
     return types.some((type) => type && type.getNonNullableType() === this.typeOf(call.expression));
   }
-
-  /**
-   * Whether a signature in a function's body is generic in the function's own type parameters, as `typeof` of it is. The checker
-   * then uses those for other instantiations too, and they cannot be told from the ones of the call under way.
-   */
-  readonly holdsOwnType: (node: ts.FunctionLikeDeclaration) => boolean = memoize((node: ts.FunctionLikeDeclaration) => {
-    const own = node.typeParameters?.map(this.typeOf) ?? [];
-    const isGenericInOwn = (type: ts.Type): boolean =>
-      type.isUnion()
-        ? type.types.some(isGenericInOwn)
-        : type.getCallSignatures().some(({ typeParameters }) => typeParameters?.some((one) => own.includes(one)));
-    return [...descendants(node)].some(([part]) => {
-      if (part === node || part === node.name || !(ts.isExpression(part) || ts.isTypeNode(part))) return false;
-      const isCallee = ts.isCallExpression(part.parent) && part.parent.expression === part;
-      if (isCallee && this.checker.getResolvedSignature(part.parent)?.declaration === node) return false;
-      const expected = ts.isExpression(part) ? this.checker.getContextualType(part) : undefined;
-      return isGenericInOwn(this.typeOf(part)) || (expected !== undefined && isGenericInOwn(expected));
-    });
-  });
 
   /** The sorts that a call's signature names, if it goes through a function type rather than to a declared function. */
   promisedAt(call: ts.CallExpression, types: TypeArguments): { parameters: (Sort | undefined)[]; result?: Sort } {

@@ -52,7 +52,10 @@ function assemble(
   isBroken: boolean,
 ): { model?: Model; assembler: Assembler; analysis: Analysis } {
   for (const changed = new Set<ts.Node>(); ;) {
-    const [analysis, before] = [new Analysis(files.program().getTypeChecker(), changed), changed.size];
+    const [analysis, before] = [
+      new Analysis(files.program().getTypeChecker(), [...files.imports.keys()], changed),
+      changed.size,
+    ];
     const assembler = new Assembler(files, analysis);
     let model;
     try {

@@ -53,7 +53,7 @@ export function refuseUnsureOrder(
   const own = items.filter((item) => isState(item) || item.form === "init" || item.form === "whenever");
   if (new Set(own.map(fileOf)).size < 2) return;
   const meaningOf = memoize((order: readonly Item[]): string => {
-    const globals = new Globals(new Analysis(outer.checker, outer.changedConstants), items, itemAt);
+    const globals = new Globals(new Analysis(outer.checker, outer.sources, outer.changedConstants), items, itemAt);
     const recording = order.filter((item): item is Formed => item.form === "whenever");
     const actions = items.flatMap((item) =>
       item.form === "action" && recording.length > 1 ? [globals.action(item)] : [],

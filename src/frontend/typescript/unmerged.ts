@@ -84,7 +84,7 @@ export function refuseChangesOnLoading(
     .flatMap((file) => [...file.statements])
     .filter((statement) => loadedBy(outer, statement).some((code) => mayChangeAnything(outer, code)));
   if (suspects.length === 0) return;
-  const analysis = new Analysis(outer.checker, outer.changedConstants);
+  const analysis = new Analysis(outer.checker, outer.sources, outer.changedConstants);
   const [merged, others] = [files, unmerged].map((some) => some.flatMap((file) => itemsOf(analysis, file)));
   const items = [...merged, ...others];
   const globals = new Globals(analysis, items, (node) => items.find(({ declaration }) => declaration === node));

@@ -43,7 +43,7 @@ function warnOfOtherRange(
 ): void {
   if (!is(callee, "closure") || callee.node.typeParameters) return;
   for (const [index, parameter] of callee.node.parameters.slice(0, shapes.length).entries()) {
-    const own = parameter.type && !parameter.initializer && analysis.declaredShape(parameter, callee.scope.types);
+    const own = !parameter.initializer && analysis.declaredShape(parameter, callee.scope.types);
     if (!own || shapeKey(own) === shapeKey(shapes[index])) continue;
     analysis.warnings.set(parameter, {
       message: `This is declared as ${shapeText(own)}, but line ${locationOf(node).line} ranges over ${shapeText(shapes[index])}, the type that the function has there.`,

@@ -10,6 +10,7 @@ import { locationOf, refuseAt, ts } from "../compiler.js";
 import { asKey, conform, entriesAt, type Entry } from "../data/flatten.js";
 import { entryOf, stateSource } from "../data/objects.js";
 import { truthOf } from "../data/scalars.js";
+import { mayMeetOwnType } from "../generics.js";
 import type { TypeArguments } from "../shapes.js";
 import { evaluate } from "./expressions.js";
 import { flow } from "./flow.js";
@@ -120,13 +121,11 @@ function typeArgumentsOf({ machine, node, scope }: Call, { node: callee, scope: 
   const { analysis } = machine;
   const { checker, shapes } = analysis;
   if (!callee.typeParameters) return home.types;
+  const offered = ts.isCallExpression(node)
+    ? checker.getTypeAtLocation(node.expression).getNonNullableType().getCallSignatures()
+    : [];
   const isGeneric =
-    ts.isCallExpression(node) &&
-    !analysis.holdsOwnType(callee) &&
-    checker
-      .getTypeAtLocation(node.expression)
-      .getCallSignatures()
-      .every(({ typeParameters }) => typeParameters);
+    ts.isCallExpression(node) && offered.length === 1 && offered[0].typeParameters && !mayMeetOwnType(analysis, callee);
   const signature = isGeneric ? checker.getResolvedSignature(node) : undefined;
   const given = signature?.declaration === callee ? checker.getTypeArgumentsForResolvedSignature(signature) : undefined;
   const pairs = callee.typeParameters.map(

@@ -1,0 +1,68 @@
+/**
+ * The checker has one type for a type parameter, whatever the instantiation. If a generic function's own type comes back into its
+ * body, that parameter may there stand for another call's argument, so it is bound to none.
+ */
+import { memoize } from "../../logic/term.js";
+import type { Analysis } from "./analysis.js";
+import { descendants, ts, withoutParentheses } from "./compiler.js";
+
+const isCallee = (node: ts.Node): boolean => ts.isCallExpression(node.parent) && node.parent.expression === node;
+
+/** The function or file that a name stands for, through constants that only rename. */
+function behind(analysis: Analysis, name: ts.Node, seen = new Set<ts.Node>()): ts.Node | undefined {
+  const declaration = analysis.lookUp(ts.isPropertyAccessExpression(name) ? name.name : name)?.valueDeclaration;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || seen.has(declaration)) return declaration;
+  const value = declaration.initializer && withoutParentheses(declaration.initializer);
+  const renames = value && (ts.isIdentifier(value) || ts.isPropertyAccessExpression(value));
+  return renames ? behind(analysis, value, seen.add(declaration)) : value;
+}
+
+/** What this name gives the type of to other code, as anything but a call or a renaming does. */
+function passedOnBy(analysis: Analysis, name: ts.Identifier): (ts.Node | undefined)[] {
+  const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+  const whole = isMember ? name.parent : name;
+  const { parent } = whole;
+  const isNaming = [
+    ts.isImportSpecifier,
+    ts.isExportSpecifier,
+    ts.isNamespaceImport,
+    ts.isNamespaceExport,
+    ts.isFunctionDeclaration,
+  ];
+  const isRenaming =
+    ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) && (parent.name === whole || !parent.type);
+  if (isCallee(whole) || isRenaming || isNaming.some((test) => test(parent))) return [];
+  const found = behind(analysis, name);
+  if (!found || !ts.isSourceFile(found)) return [found];
+  const isOwner = ts.isPropertyAccessExpression(parent) || (ts.isQualifiedName(parent) && parent.left === whole);
+  if (isOwner || (ts.isCallExpression(parent) && analysis.builtinCalled(parent))) return [];
+  const exported = analysis.checker.getExportsOfModule(analysis.checker.getSymbolAtLocation(found) as ts.Symbol);
+  return exported.flatMap(({ name: own }) => {
+    const declared = ts.getNameOfDeclaration(analysis.exported(found, own)?.valueDeclaration);
+    return declared ? [behind(analysis, declared)] : [];
+  });
+}
+
+const passedOn = memoize((analysis: Analysis): ReadonlySet<ts.Node | undefined> => {
+  const names = analysis.sources.flatMap((file) => Array.from(descendants(file), ([node]) => node));
+  return new Set(names.filter(ts.isIdentifier).flatMap((name) => passedOnBy(analysis, name)));
+});
+
+/** For a function that has no name of its own, as in an object. */
+function hasOwnSignatureInside({ checker }: Analysis, node: ts.FunctionLikeDeclaration): boolean {
+  const own = node.typeParameters?.map((parameter) => checker.getTypeAtLocation(parameter)) ?? [];
+  const isGenericInOwn = (type: ts.Type | undefined): boolean =>
+    type?.isUnion()
+      ? type.types.some(isGenericInOwn)
+      : !!type?.getCallSignatures().some(({ typeParameters }) => typeParameters?.some((one) => own.includes(one)));
+  return [...descendants(node)].some(([part]) => {
+    if (part === node || !(ts.isExpression(part) || ts.isTypeNode(part))) return false;
+    const expected = ts.isExpression(part) ? checker.getContextualType(part) : undefined;
+    return isGenericInOwn(checker.getTypeAtLocation(part)) || isGenericInOwn(expected);
+  });
+}
+
+export function mayMeetOwnType(analysis: Analysis, node: ts.FunctionLikeDeclaration): boolean {
+  const isNamed = ts.isFunctionDeclaration(node) || (ts.isArrowFunction(node) && ts.isVariableDeclaration(node.parent));
+  return passedOn(analysis).has(node) || (!isNamed && hasOwnSignatureInside(analysis, node));
+}
