@@ -4,7 +4,11 @@ import { isLibrary } from "./files.js";
 /** The small library declares these with few members or none, so more is assignable to them. */
 const THIN_TYPES =
   /^(Boolean|Number|String|Symbol(Constructor)?|Object|RegExp|(Callable|Newable)?Function|IArguments|Itera\w+)$/;
-const BUILT_IN: readonly object[] = [String, Number, Boolean, Array, Set, Map].map(({ prototype }) => prototype);
+const BUILT_IN: readonly object[] = [String, Number, Boolean, Array, Set, Map, Function].map(
+  ({ prototype }) => prototype,
+);
+
+const isBuiltInName = (name: string): boolean => BUILT_IN.some((prototype) => name in prototype);
 
 /** Whether what is assignable to this type has nothing to do with the members of the library's types. */
 function isPlainPattern(type: ts.TypeNode | undefined): boolean {
@@ -13,7 +17,7 @@ function isPlainPattern(type: ts.TypeNode | undefined): boolean {
   if (!ts.isTypeLiteralNode(type)) return ts.isLiteralTypeNode(type) || ts.isToken(type);
   return type.members.every((member) => {
     const name = ts.isPropertySignature(member) && ts.isIdentifier(member.name) ? member.name.text : undefined;
-    const isOwn = name !== undefined && name !== "name" && !BUILT_IN.some((prototype) => name in prototype);
+    const isOwn = name !== undefined && !isBuiltInName(name);
     return isOwn && isPlainPattern((member as ts.PropertySignature).type);
   });
 }
@@ -29,8 +33,9 @@ function listsMembers(node: ts.Node, checker: ts.TypeChecker): boolean {
 export function mayDependOnLibrary(files: readonly ts.SourceFile[], checker: ts.TypeChecker): boolean {
   const isInDoubt = (node: ts.Node): boolean => {
     if (ts.isExpressionWithTypeArguments(node)) return THIN_TYPES.test(node.expression.getText());
-    if (ts.isTypePredicateNode(node))
-      return !!node.type && ts.isTypeLiteralNode(node.type) && !isPlainPattern(node.type);
+    if (ts.isTypePredicateNode(node)) return !isPlainPattern(node.type);
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InKeyword)
+      return !ts.isStringLiteralLike(node.left) || isBuiltInName(node.left.text);
     if (!ts.isTypeReferenceNode(node)) return listsMembers(node, checker);
     const name = node.typeName.getText();
     return THIN_TYPES.test(name) || (["Extract", "Exclude"].includes(name) && !isPlainPattern(node.typeArguments?.[1]));

@@ -4,6 +4,7 @@ const reading = (self: string): string => `
   slice(start?: number, end?: number): T[];
   concat(...items: (T | readonly T[])[]): T[];
   includes(value: T): boolean;
+  every<S extends T>(test: (value: T, index: number, array: ${self}) => value is S): this is ${self.replace("T", "S")};
   every(test: (value: T, index: number, array: ${self}) => unknown): boolean;
   some(test: (value: T, index: number, array: ${self}) => unknown): boolean;
   reduce(add: (total: T, value: T, index: number, array: ${self}) => T, initial: T): T;
