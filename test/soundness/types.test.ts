@@ -115,6 +115,8 @@ test.each([
     function draw<T>(): T { run(() => choose()); return choose<T>(); } const go = action(() => { draw<0>(); });`,
   `function draw<T>(): T { return choose<T>(); } const wide: typeof draw<number> = draw; let x: number | undefined = 0;
     function run(g?: typeof draw<Nat>) { x = g?.(); } const go = action(() => { run(wide); });`,
+  `type Draw = typeof kit.draw; let x = 0; function run<F extends Draw>(f: F) { x = f<number>(); }
+    const kit = { draw: <T>(): T => { run(() => choose()); return choose<T>(); } }; const go = action(() => { kit.draw<0>(); });`,
   `function all<T>(p: (x: T) => boolean): boolean { return forall(p); } const a: typeof all<number> = all; const b: typeof all<Nat> = a;
     const p = safety(() => b((n: number) => n >= 0));`,
 ])("a type parameter is not taken from another instantiation: %s", async (text) =>
@@ -148,14 +150,19 @@ test.each([
   expectFailed(await check(`const l = lemma((s: ${type}) => typeof s === "object");`), "lemma/l"),
 );
 
-test("a generic helper may be renamed, imported, or kept in an object", async () => {
+test("a generic helper may be renamed or imported", async () => {
   const text = `import { all as every } from "./all.js"; import * as All from "./all.js"; const each = every;
-    const kit = { some: <T>(p: (x: T) => boolean) => exists(p) };
-    const l = lemma(() => each((n: Nat) => n >= 0) && !All.all((n: number) => n >= 0) && kit.some((n: number) => n < 0));`;
+    const l = lemma(() => each((n: Nat) => n >= 0) && !All.all((n: number) => n >= 0));`;
   expectProved(
     await checkWith({ "all.ts": withImports("export const all = <T>(p: (x: T) => boolean) => forall(p);") }, text),
   );
 });
+
+test.each([
+  `interface Sized { length: number } const isSized = (v: unknown): v is Sized => v !== null;
+    const l = lemma((x: "abc" | { length: 0 } | null) => !isSized(x) || forall((y: typeof x) => typeof y !== "string"));`,
+  "const l = lemma((a: (number | null)[]) => !a.every((v) => v !== null) || exists((y: (typeof a)[number]) => y === null));",
+])("a type is narrowed as under the real library: %s", async (text) => expectFailed(await check(text), "lemma/l"));
 
 test.each(["config.d.mts", "config.d.v2.ts"])("%s is not taken for the library", async (name) => {
   const text = `import { leader } from "./${name.replace(/ts$/, "js")}"; const p = safety(() => leader !== undefined);`;

@@ -36,11 +36,18 @@ function passedOnBy(analysis: Analysis, name: ts.Identifier): (ts.Node | undefin
   if (!found || !ts.isSourceFile(found)) return [found];
   const isOwner = ts.isPropertyAccessExpression(parent) || (ts.isQualifiedName(parent) && parent.left === whole);
   if (isOwner || (ts.isCallExpression(parent) && analysis.builtinCalled(parent))) return [];
-  const exported = analysis.checker.getExportsOfModule(analysis.checker.getSymbolAtLocation(found) as ts.Symbol);
-  return exported.flatMap(({ name: own }) => {
-    const declared = ts.getNameOfDeclaration(analysis.exported(found, own)?.valueDeclaration);
-    return declared ? [behind(analysis, declared)] : [];
-  });
+  const reached = new Set<ts.Node | undefined>([found]);
+  for (const file of reached) {
+    if (!file || !ts.isSourceFile(file)) continue;
+    for (const { name: own } of analysis.checker.getExportsOfModule(
+      analysis.checker.getSymbolAtLocation(file) as ts.Symbol,
+    )) {
+      const declaration = analysis.exported(file, own)?.valueDeclaration;
+      const named = ts.getNameOfDeclaration(declaration);
+      reached.add(named ? behind(analysis, named) : declaration);
+    }
+  }
+  return [...reached];
 }
 
 const passedOn = memoize((analysis: Analysis): ReadonlySet<ts.Node | undefined> => {
@@ -48,21 +55,10 @@ const passedOn = memoize((analysis: Analysis): ReadonlySet<ts.Node | undefined> 
   return new Set(names.filter(ts.isIdentifier).flatMap((name) => passedOnBy(analysis, name)));
 });
 
-/** For a function that has no name of its own, as in an object. */
-function hasOwnSignatureInside({ checker }: Analysis, node: ts.FunctionLikeDeclaration): boolean {
-  const own = node.typeParameters?.map((parameter) => checker.getTypeAtLocation(parameter)) ?? [];
-  const isGenericInOwn = (type: ts.Type | undefined): boolean =>
-    type?.isUnion()
-      ? type.types.some(isGenericInOwn)
-      : !!type?.getCallSignatures().some(({ typeParameters }) => typeParameters?.some((one) => own.includes(one)));
-  return [...descendants(node)].some(([part]) => {
-    if (part === node || !(ts.isExpression(part) || ts.isTypeNode(part))) return false;
-    const expected = ts.isExpression(part) ? checker.getContextualType(part) : undefined;
-    return isGenericInOwn(checker.getTypeAtLocation(part)) || isGenericInOwn(expected);
-  });
-}
-
+/** False only if every use of the function can be traced, and is a call. */
 export function mayMeetOwnType(analysis: Analysis, node: ts.FunctionLikeDeclaration): boolean {
-  const isNamed = ts.isFunctionDeclaration(node) || (ts.isArrowFunction(node) && ts.isVariableDeclaration(node.parent));
-  return passedOn(analysis).has(node) || (!isNamed && hasOwnSignatureInside(analysis, node));
+  const whole = ts.findAncestor(node, ({ parent }) => !ts.isParenthesizedExpression(parent)) as ts.Node;
+  const isConstant = ts.isVariableDeclaration(whole.parent) && (whole.parent.parent.flags & ts.NodeFlags.Const) !== 0;
+  const hasOneName = ts.isFunctionDeclaration(node) || (!node.name && (isConstant || isCallee(whole)));
+  return !hasOneName || passedOn(analysis).has(node);
 }
