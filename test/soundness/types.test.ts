@@ -171,3 +171,9 @@ test.each(["config.d.mts", "config.d.v2.ts"])("%s is not taken for the library",
     /declaration file/,
   );
 });
+
+test.each(["{ length: number }", 'Record<"length", number>'])("a string is assignable to %s", async (type) => {
+  const text = `const first: string | ${type} = "none"; let last = first; const put = action(() => { last = choose(); });
+    const s = safety(() => typeof last === "string");`;
+  expectFailed(await check(text), "consecution/put/s");
+});

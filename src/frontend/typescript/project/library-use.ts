@@ -22,6 +22,18 @@ function isPlainPattern(type: ts.TypeNode | undefined): boolean {
   });
 }
 
+/** Only an object type with such a field, or with open keys, can tell how many members a string, an array or a function has. */
+function mayMatchBuiltIn(node: ts.Node): boolean {
+  if (ts.isIndexSignatureDeclaration(node)) return true;
+  if (ts.isTypeReferenceNode(node)) return node.typeName.getText() === "Record";
+  if (!ts.isTypeElement(node) && !ts.isObjectLiteralElementLike(node)) return false;
+  const { name } = node;
+  return (
+    !!name &&
+    (!(ts.isIdentifier(name) || ts.isStringLiteral(name)) || isBuiltInName(name.text) || /^\d/.test(name.text))
+  );
+}
+
 function listsMembers(node: ts.Node, checker: ts.TypeChecker): boolean {
   if (!ts.isTypeOperatorNode(node) || node.operator !== ts.SyntaxKind.KeyOfKeyword) return false;
   const type = checker.getTypeFromTypeNode(node.type);
@@ -32,6 +44,7 @@ function listsMembers(node: ts.Node, checker: ts.TypeChecker): boolean {
 /** Whether a type in these files may be another under the real library than under the small one. */
 export function mayDependOnLibrary(files: readonly ts.SourceFile[], checker: ts.TypeChecker): boolean {
   const isInDoubt = (node: ts.Node): boolean => {
+    if (mayMatchBuiltIn(node)) return true;
     if (ts.isExpressionWithTypeArguments(node)) return THIN_TYPES.test(node.expression.getText());
     if (ts.isTypePredicateNode(node)) return !isPlainPattern(node.type);
     if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InKeyword)
