@@ -177,3 +177,11 @@ test.each(["{ length: number }", 'Record<"length", number>'])("a string is assig
     const s = safety(() => typeof last === "string");`;
   expectFailed(await check(text), "consecution/put/s");
 });
+
+test.each([
+  'Exclude<"off" | null, { retries?: number }>',
+  'globalThis.Exclude<"a" | 1 | null, globalThis.Number>',
+  'Extract<"a" | null, Pick<number[], "length"> | null>',
+])("%s has more than null", async (type) =>
+  expectFailed(await check(`const l = lemma((m: ${type}) => m === null);`), "lemma/l"),
+);

@@ -3,7 +3,7 @@ import { isLibrary } from "./files.js";
 
 /** The small library declares these with few members or none, so more is assignable to them. */
 const THIN_TYPES =
-  /^(Boolean|Number|String|Symbol(Constructor)?|Object|RegExp|(Callable|Newable)?Function|IArguments|Itera\w+)$/;
+  /^(Boolean|Number|String|Symbol(Constructor)?|Object|RegExp|(Callable|Newable)?Function|IArguments|ReadonlySet|Itera\w+)$/;
 const BUILT_IN: readonly object[] = [String, Number, Boolean, Array, Set, Map, Function].map(
   ({ prototype }) => prototype,
 );
@@ -25,7 +25,7 @@ function isPlainPattern(type: ts.TypeNode | undefined): boolean {
 /** Only an object type with such a field, or with open keys, can tell how many members a string, an array or a function has. */
 function mayMatchBuiltIn(node: ts.Node): boolean {
   if (ts.isIndexSignatureDeclaration(node)) return true;
-  if (ts.isTypeReferenceNode(node)) return node.typeName.getText() === "Record";
+  if (ts.isIdentifier(node)) return ["Record", "Pick", "Omit", "globalThis"].includes(node.text);
   if (!ts.isTypeElement(node) && !ts.isObjectLiteralElementLike(node)) return false;
   const { name } = node;
   return (

@@ -10,7 +10,10 @@ const reading = (self: string): string => `
   reduce(add: (total: T, value: T, index: number, array: ${self}) => T, initial: T): T;
   reduce<U>(add: (total: U, value: T, index: number, array: ${self}) => U, initial: U): U;`;
 
-/** All of JavaScript's library that a model can use. The real one takes longer to check than most models to prove. */
+/**
+ * All of JavaScript's library that a model can use. The real one takes longer to check than most models to prove.
+ * A primitive needs a member, or it would be assignable to any type whose fields are all optional.
+ */
 export const STANDARD_LIBRARY = `
 interface SymbolConstructor { readonly iterator: unique symbol }
 declare var Symbol: SymbolConstructor;
@@ -32,15 +35,15 @@ declare var Set: { new <T = any>(values?: Iterable<T> | null): Set<T> };
 interface ReadonlyMap<K, V> extends Iterable<[K, V]> { readonly size: number; has(key: K): boolean; get(key: K): V | undefined }
 interface Map<K, V> extends ReadonlyMap<K, V> { set(key: K, value: V): this; delete(key: K): boolean; clear(): void }
 declare var Map: { new (): Map<any, any>; new <K, V>(entries?: Iterable<readonly [K, V]> | null): Map<K, V> };
-interface Boolean {}
+interface Boolean { valueOf(): boolean }
 interface CallableFunction {}
 interface Function {}
 interface IArguments {}
 interface NewableFunction {}
-interface Number {}
+interface Number { valueOf(): number }
 interface Object {}
 interface RegExp {}
-interface String {}
+interface String { valueOf(): string }
 interface Symbol {}
 type NoInfer<T> = intrinsic;
 type Partial<T> = { [Key in keyof T]?: T[Key] };
