@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   report: ["logic"],
   run: ["logic", "frontend", "obligations", "solve", "simulate", "infer", "report"],
 };
-const OWNED_PACKAGES = { "ts-morph": "frontend", "z3-solver": "solve" };
+const OWNED_PACKAGES = { "#compiler": "frontend", "z3-solver": "solve" };
 
 const directions = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const folders = [...Object.keys(MAY_IMPORT), "cli"].filter((other) => other !== folder && !allowed.includes(other));

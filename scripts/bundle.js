@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { buildSync } from "esbuild";
+import { writeCompiler } from "./compiler/build.js";
 
 const THREADS = {
   worker: "src/solve/threads/worker.ts",
@@ -17,7 +18,10 @@ const FOR_NODE = {
   format: "cjs",
   platform: "node",
   // Those that most runs load are taken in.
-  external: Object.keys(dependencies).filter((name) => !["@babel/code-frame", "picocolors"].includes(name)),
+  external: [
+    "#compiler",
+    ...Object.keys(dependencies).filter((name) => !["@babel/code-frame", "picocolors"].includes(name)),
+  ],
   // Code that starts from bytecode has no `import()`.
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "ownUrl" },
@@ -37,11 +41,12 @@ const bundlePage = () =>
     metafile: true,
   });
 
-function writeLauncher(name) {
+/** `exported` is the name under which it passes on what the bundle exports. */
+function writeLauncher(name, exported = name) {
   const contents = `
     import { packagePath } from "./package.js";
     import { runPrecompiled } from "./precompiled.js";
-    runPrecompiled(packagePath("dist", "${name}.bundle.cjs"), "${name}");`;
+    export const ${exported} = runPrecompiled(packagePath("dist", "${name}.bundle.cjs"), "${name}");`;
   buildSync({ ...FOR_NODE, stdin: { contents, resolveDir: "src" }, outfile: `dist/${name}.cjs` });
 }
 
@@ -79,13 +84,15 @@ export async function writeBundles() {
     lineLimit: 200,
     outExtension: { ".js": ".bundle.cjs" },
   });
-  Object.keys(THREADS).forEach(writeLauncher);
+  for (const name of Object.keys(THREADS)) writeLauncher(name);
+  writeLauncher("compiler", "ts");
   buildSync({ ...FOR_NODE, entryPoints: ["src/cli/main.ts"], outfile: "dist/verify.cjs" });
   // Scripts call the command by this path too.
   writeFileSync("dist/verify.js", '#!/usr/bin/env node\nimport "./verify.cjs";\n');
   for (const file of ["dist/verify.cjs", "dist/verify.js"]) chmodSync(file, 0o755);
   await writeBytecode();
+  writeCompiler();
   const inputs = [programs, bundlePage()].flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const packages = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  writeLicences([...packages, "node_modules/z3-solver"]);
+  writeLicences([...packages, ...["z3-solver", "ts-morph", "typescript"].map((name) => `node_modules/${name}`)]);
 }

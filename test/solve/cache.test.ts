@@ -109,10 +109,10 @@ test("runs at the same time leave a cache that serves the next", async () => {
   expect(solved(await cliJson(cwd))).toEqual([]);
 });
 
-test("with unchanged sources neither ts-morph nor Z3 is loaded", async () => {
+test("with unchanged sources neither the compiler nor Z3 is loaded", async () => {
   const spy = `WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Module, [bytes]) => (bytes.length > 1e6 && console.error("z3"), new Module(bytes)) });
-    process.on("exit", () => Object.keys(require.cache).some((file) => file.includes("ts-morph")) && console.error("ts-morph"));`;
+    process.on("exit", () => Object.keys(require.cache).some((file) => file.endsWith("compiler.cjs")) && console.error("compiler"));`;
   const cwd = project({ ...LOCK, "spy.cjs": spy });
   const loaded = async () => (await start(cwd, [], { NODE_OPTIONS: "--require ./spy.cjs" }).done).stderr;
-  expect([await loaded(), await loaded()]).toEqual(["z3\nts-morph\n", ""]);
+  expect([await loaded(), await loaded()]).toEqual(["z3\ncompiler\n", ""]);
 });

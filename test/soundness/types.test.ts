@@ -1,10 +1,13 @@
 /** A type says what is checked. It never stands in for the value that is there. */
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import {
   check,
   expectFailed,
   expectProved,
   expectRefused,
+  write,
   project,
   verifyIn,
   withImports,
@@ -146,7 +149,7 @@ test.each([
   'Extract<"abc" | null, Iterable<string> | null>',
   'Extract<"abc" | { length: 0 }, { length: number }>',
   'Extract<"abc" | { length: 0 }, Record<"length", number>>',
-])("%s is what the real library makes it", async (type) =>
+])("%s is what the library makes it", async (type) =>
   expectFailed(await check(`const l = lemma((s: ${type}) => typeof s === "object");`), "lemma/l"),
 );
 
@@ -162,7 +165,7 @@ test.each([
   `interface Sized { length: number } const isSized = (v: unknown): v is Sized => v !== null;
     const l = lemma((x: "abc" | { length: 0 } | null) => !isSized(x) || forall((y: typeof x) => typeof y !== "string"));`,
   "const l = lemma((a: (number | null)[]) => !a.every((v) => v !== null) || exists((y: (typeof a)[number]) => y === null));",
-])("a type is narrowed as under the real library: %s", async (text) => expectFailed(await check(text), "lemma/l"));
+])("a type is narrowed as the library has it: %s", async (text) => expectFailed(await check(text), "lemma/l"));
 
 test.each(["config.d.mts", "config.d.v2.ts"])("%s is not taken for the library", async (name) => {
   const text = `import { leader } from "./${name.replace(/ts$/, "js")}"; const p = safety(() => leader !== undefined);`;
@@ -184,4 +187,18 @@ test.each([
   'Extract<"a" | null, Pick<number[], "length"> | null>',
 ])("%s has more than null", async (type) =>
   expectFailed(await check(`const l = lemma((m: ${type}) => m === null);`), "lemma/l"),
+);
+
+test.skipIf(process.platform === "win32")(
+  "a file is not taken for one with a slash in place of its backslash",
+  async () => {
+    const cwd = project({ "a/b.ts": "export const k = 1;", "a\\b.ts": "export const k = 2;" });
+    write(cwd, {
+      "model.ts": withImports(
+        `import { k } from "./a/b.js"; import { k as other } from "./link.js"; const l = lemma(() => k === other);`,
+      ),
+    });
+    symlinkSync("a\\b.ts", join(cwd, "link.ts"));
+    expectRefused(await verifyIn(cwd, ["model.ts"]), /backslash/);
+  },
 );

@@ -6,7 +6,7 @@ import { SizeGuard } from "../size-guard.js";
 import { assignedBy, descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
 import { Errors } from "./errors.js";
 import type { Root } from "./interpret/values.js";
-import { isLanguage } from "./project/files.js";
+import { isLanguage } from "./project/program.js";
 import { ShapeReader, type TypeArguments } from "./shapes.js";
 
 const { SyntaxKind: Kind } = ts;

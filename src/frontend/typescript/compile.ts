@@ -8,7 +8,6 @@ import { Assembler } from "./assemble.js";
 import type { ts } from "./compiler.js";
 import { type Extent, extentOf } from "./project/extent.js";
 import { Files } from "./project/files.js";
-import { mayDependOnLibrary } from "./project/library-use.js";
 import { compilerErrors, constructErrors, nestingErrors } from "./project/screen.js";
 import { slipWarnings } from "./project/slips.js";
 
@@ -69,8 +68,8 @@ function assemble(
   }
 }
 
-function compile(path: string, drafts?: ReadonlyMap<string, string>, wholeLibrary = false): Reading {
-  const files = new Files(wholeLibrary, drafts);
+function compile(path: string, drafts?: ReadonlyMap<string, string>): Reading {
+  const files = new Files(drafts);
   const entry = files.load(path);
   if (!entry) stopAt(files.errors);
   if (!entry) refuse("There is no such file.", startOf(path));
@@ -82,9 +81,6 @@ function compile(path: string, drafts?: ReadonlyMap<string, string>, wholeLibrar
   const broken = sources.flatMap((file) => compilerErrors(program.getSyntacticDiagnostics(file)));
   if (broken.length > 0) stopAt([...files.errors, ...broken]);
   const typeErrors = sources.flatMap((file) => compilerErrors(program.getSemanticDiagnostics(file)));
-  // No error and no type may come only from the library being small.
-  const needsWhole = (): boolean => typeErrors.length > 0 || mayDependOnLibrary(sources, program.getTypeChecker());
-  if (files.errors.length === 0 && !wholeLibrary && needsWhole()) return compile(path, drafts, true);
   const screened = [
     ...files.errors,
     ...sources.flatMap((file) => constructErrors(file, program.getTypeChecker())),

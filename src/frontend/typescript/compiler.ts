@@ -1,10 +1,9 @@
-// Loaded with `require`, which spares Node a scan of the whole bundle for its exports.
+// The compiler of ts-morph, as the build has packed it. An `import` would have Node scan it for its exports.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-import tsMorph = require("ts-morph");
+import compiler = require("#compiler");
 import { type Location, refuse } from "../../logic/diagnostic.js";
 
-export import ts = tsMorph.ts;
-export import Project = tsMorph.Project;
+export import ts = compiler.ts;
 
 export function locationAt(file: ts.SourceFile, position: number): Location {
   const { line, character } = file.getLineAndCharacterOfPosition(position);

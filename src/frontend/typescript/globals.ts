@@ -20,7 +20,7 @@ import { Machine, type Mode } from "./interpret/machine.js";
 import { bindPattern } from "./interpret/targets.js";
 import { type Closure, NOTHING, type Root, Scope, UNDEFINED, type Value } from "./interpret/values.js";
 import type { Extent } from "./project/extent.js";
-import { isLanguage, isLibrary } from "./project/files.js";
+import { isLanguage, isLibrary } from "./project/program.js";
 import { Reliance } from "./reliance.js";
 import { type Formed, isState, type Item } from "./top-level.js";
 

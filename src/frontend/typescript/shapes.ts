@@ -11,7 +11,7 @@ import {
 } from "../../logic/shape.js";
 import { baseSort, BOOL, enumSort, INT, LABEL, setSort, type Sort } from "../../logic/sort.js";
 import { refuseAt, ts } from "./compiler.js";
-import { isLanguage, isLibrary } from "./project/files.js";
+import { isLanguage, isLibrary } from "./project/program.js";
 import { Sorts } from "./sorts.js";
 
 /** What the type parameters of the generic helpers being inlined stand for. */

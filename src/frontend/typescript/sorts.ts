@@ -1,6 +1,6 @@
 import { type DeclaredSort, declaredSort, NAT, type Sort } from "../../logic/sort.js";
 import { refuseAt, ts } from "./compiler.js";
-import { isLanguage } from "./project/files.js";
+import { isLanguage } from "./project/program.js";
 
 const kindOf = ({ finite, ordered }: DeclaredSort): string =>
   [finite && "Finite", ordered && "Ordered"].filter(Boolean).join(" and ") || "a plain Sort";

@@ -9,7 +9,7 @@ import { Globals } from "./globals.js";
 import { initialValues } from "./initial-state.js";
 import { Machine } from "./interpret/machine.js";
 import type { Extent } from "./project/extent.js";
-import { isLanguage, isLibrary } from "./project/files.js";
+import { isLanguage, isLibrary } from "./project/program.js";
 import { formed, isState, type Item, itemsOf } from "./top-level.js";
 
 const REFLECTION = ["Object", "Reflect", "Function", "eval", "globalThis", "prototype", "constructor", "__proto__"];

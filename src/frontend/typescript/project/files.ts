@@ -1,13 +1,12 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import { type Diagnostic, InputError, isStackOverflow } from "../../../logic/diagnostic.js";
 import { LIMITS } from "../../../logic/limits.js";
 import { packagePath } from "../../../package.js";
 import type { Compiled } from "../../compiled.js";
 import { placeOf, probe } from "../../layout.js";
 import { readSource, sourceOf, startOf } from "../../source.js";
-import { locationOf, Project, ts } from "../compiler.js";
-import { STANDARD_LIBRARY } from "./standard-library.js";
+import { locationOf, ts } from "../compiler.js";
+import { LANGUAGE_ENTRY, parseModule, programOf } from "./program.js";
 
 export interface Import {
   readonly target: ts.SourceFile;
@@ -18,39 +17,13 @@ export interface Import {
   readonly node: ts.Node;
 }
 
-const LANGUAGE = packagePath("dist", "language");
-const GLOBALS = join(LANGUAGE, "globals.d.ts");
 const PACKAGES = new Map([
-  ["quorate", join(LANGUAGE, "index.d.ts")],
+  ["quorate", LANGUAGE_ENTRY],
   ["quorate/std", packagePath("src", "std", "index.ts")],
 ]);
-const OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  noLib: true,
-  types: [],
-  noEmit: true,
-  skipLibCheck: true,
-  allowImportingTsExtensions: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.ESNext,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  moduleDetection: ts.ModuleDetectionKind.Force,
-};
 
 /** The compiler takes `x.d.anything.ts` for one too. */
 const DECLARATION_FILE = /\.d\.(m|[^/\\]*\.)?ts$/;
-
-const slashed = (path: string): string => path.replaceAll("\\", "/");
-
-export function isLanguage(node: ts.Node): boolean {
-  return node.getSourceFile().fileName.startsWith(`${slashed(LANGUAGE)}/`);
-}
-
-export function isLibrary(node: ts.Node): boolean {
-  const { fileName, isDeclarationFile } = node.getSourceFile();
-  // A model cannot import a declaration file, so any other is the compiler's own.
-  return fileName === slashed(GLOBALS) || (isDeclarationFile && !isLanguage(node));
-}
 
 /** The files that one entry reaches. Nothing of the surrounding project is read: no tsconfig.json, no node_modules. */
 export class Files {
@@ -60,34 +33,10 @@ export class Files {
   private readonly probes = new Map<string, string>();
   private readonly loaded = new Map<string, ts.SourceFile | undefined>();
   private readonly resolutions = new Map<string, string>();
-  private readonly project: Project;
+  private compiled?: ts.Program;
 
-  /**
-   * `wholeLibrary`: with JavaScript's real library, which is slow to load, in place of the part that models can use. `drafts` are
-   * texts that stand in for files.
-   */
-  constructor(
-    wholeLibrary = false,
-    private readonly drafts: ReadonlyMap<string, string> = new Map(),
-  ) {
-    const resolved = (name: string, from: string): ts.ResolvedModule | undefined => {
-      const isInternal = from.startsWith(slashed(LANGUAGE));
-      const path = isInternal
-        ? join(LANGUAGE, name.replace(/\.js$/, ".d.ts"))
-        : this.resolutions.get(`${from}\0${name}`);
-      return path === undefined ? undefined : { resolvedFileName: slashed(path) };
-    };
-    this.project = new Project({
-      useInMemoryFileSystem: true,
-      skipLoadingLibFiles: !wholeLibrary,
-      compilerOptions: wholeLibrary ? { ...OPTIONS, noLib: false, lib: ["lib.es2024.d.ts"] } : OPTIONS,
-      resolutionHost: () => ({ resolveModuleNames: (names, from) => names.map((name) => resolved(name, from)) }),
-    });
-    if (!wholeLibrary) this.project.createSourceFile(GLOBALS, STANDARD_LIBRARY);
-    for (const name of readdirSync(LANGUAGE).filter((file) => file.endsWith(".d.ts"))) {
-      this.project.createSourceFile(join(LANGUAGE, name), readFileSync(join(LANGUAGE, name), "utf8"));
-    }
-  }
+  /** `drafts` are texts that stand in for files. */
+  constructor(private readonly drafts: ReadonlyMap<string, string> = new Map()) {}
 
   get inputs(): Compiled["inputs"] {
     return { hashes: this.hashes, probes: this.probes };
@@ -95,7 +44,9 @@ export class Files {
 
   /** To be asked once all files are loaded. */
   program(): ts.Program {
-    return this.project.getProgram().compilerObject;
+    return (this.compiled ??= programOf([...this.imports.keys()], (specifier, from) =>
+      this.resolutions.get(`${from.fileName}\0${specifier}`),
+    ));
   }
 
   /** The file at this path, with all that it imports. Nothing if there is none, or it cannot be read. */
@@ -131,11 +82,17 @@ export class Files {
       this.errors.push({ message: "TypeScript does not read a file of this name.", location: startOf(path), hint });
       return undefined;
     }
+    if (sep === "/" && path.includes("\\")) {
+      const hint =
+        "Rename it, or its folder. TypeScript would take the backslash for a slash, and this file for another.";
+      this.errors.push({ message: "TypeScript does not read a path with a backslash.", location: startOf(path), hint });
+      return undefined;
+    }
     try {
       const draft = this.drafts.get(path);
       const { text, hash } = draft === undefined ? readSource(path) : sourceOf(path, Buffer.from(draft));
       this.hashes.set(path, hash);
-      return this.project.createSourceFile(path, text, { scriptKind: ts.ScriptKind.TS }).compilerNode;
+      return parseModule(path, text);
     } catch (error) {
       if (error instanceof InputError) this.errors.push(...error.diagnostics);
       else if (!isStackOverflow(error)) throw error;
