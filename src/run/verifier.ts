@@ -68,6 +68,11 @@ export class Verifier {
     this.pool = pool ?? new Pool(jobs);
   }
 
+  /** By the models of the latest run. */
+  get filesRead(): string[] {
+    return this.models.flatMap(({ inputs }) => [...inputs.hashes.keys()]);
+  }
+
   /** Bad input ends in a report too. */
   async verify(targets: readonly string[], onProgress?: (progress: Progress) => void): Promise<Report> {
     const presenter = new Presenter(this.settings.cwd);

@@ -16,7 +16,10 @@ const COMPARE_MILLISECONDS = 1_000;
 function entriesOf(targets: readonly string[], cwd: string): string {
   try {
     return resolveEach(targets, cwd)
-      .targets.map(({ path }) => [path, statSync(path).ctimeMs, statSync(path).size])
+      .targets.map(({ path }) => {
+        const { ctimeMs, size } = statSync(path);
+        return [path, ctimeMs, size];
+      })
       .join();
   } catch {
     return "";
@@ -57,11 +60,10 @@ export async function watch(
     [changed, entries] = [false, entriesOf(targets, cwd)];
     verifier.pool.resume();
     const report = await check(() => changed);
-    const imported = verifier.models.flatMap(({ inputs }) => [...inputs.hashes.keys()]);
     const faulty = report.errors.flatMap(({ location }) => (location ? [resolve(cwd, location.file)] : []));
     const isCovered = (file: string): boolean =>
       watched.has(file) || (file !== dirname(file) && isCovered(dirname(file)));
-    for (const file of [...imported, ...faulty].filter((path) => !isCovered(path) && !isFolder(path))) {
+    for (const file of [...verifier.filesRead, ...faulty].filter((path) => !isCovered(path) && !isFolder(path))) {
       watcher.add(file);
       watched.add(file);
     }

@@ -27,7 +27,7 @@ async function checkAt(revision: string, targets: string[], flags: VerifyFlags):
     return await withProjectAt(revision, targets, async (cwd, there) => {
       const verifier = new Verifier({ ...options, cwd, cache, examples: false });
       const result = await check(verifier, there, flags);
-      return { result, read: verifier.models.flatMap(({ inputs }) => [...inputs.hashes.keys()]) };
+      return { result, read: verifier.filesRead };
     });
   } catch (error) {
     if (!(error instanceof GitFailure)) throw error;

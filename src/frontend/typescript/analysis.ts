@@ -3,7 +3,7 @@ import type { Shape } from "../../logic/shape.js";
 import type { Sort } from "../../logic/sort.js";
 import { memoize } from "../../logic/term.js";
 import { SizeGuard } from "../size-guard.js";
-import { assignedBy, descendants, refuseAt, ts, withoutParentheses } from "./compiler.js";
+import { assignedBy, descendants, refuseAt, ts, withoutParentheses, withOwner } from "./compiler.js";
 import { Errors } from "./errors.js";
 import type { Root } from "./interpret/values.js";
 import { isLanguage } from "./project/program.js";
@@ -26,10 +26,10 @@ export class Analysis {
 
   private readonly resolving = new Set<ts.Node>();
 
-  /** `changedConstants` are the names of those top-level constants whose objects are changed in place. They are state. */
   /** At most one for each place. */
   readonly warnings = new Map<ts.Node, Diagnostic>();
 
+  /** `changedConstants` are the names of those top-level constants whose objects are changed in place. They are state. */
   constructor(
     readonly checker: ts.TypeChecker,
     readonly sources: readonly ts.SourceFile[],
@@ -122,8 +122,7 @@ export class Analysis {
    * parameter in that may have stood for another type there.
    */
   isCalledAsNamed(call: ts.CallExpression, mention: ts.Node, { size }: TypeArguments): boolean {
-    const named =
-      ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention ? mention.parent : mention;
+    const named = withOwner(mention);
     if (ts.isOptionalChain(call)) return false;
     if (call.expression === named) return true;
     const types = [this.typeOf(named), size === 0 && ts.isExpression(named) && this.checker.getContextualType(named)];

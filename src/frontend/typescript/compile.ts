@@ -95,11 +95,7 @@ function compile(path: string, drafts?: ReadonlyMap<string, string>): Reading {
   if (!model) refuse("The model could not be read.", startOf(path));
   const compiled = {
     model,
-    warnings: [
-      ...assembler.warnings,
-      ...analysis.warnings.values(),
-      ...slipWarnings(sources, program.getTypeChecker()),
-    ],
+    warnings: [...assembler.warnings, ...analysis.warnings.values(), ...slipWarnings(analysis)],
     merged: extent.files.map((file) => resolve(file.fileName)),
     inputs: files.inputs,
   };

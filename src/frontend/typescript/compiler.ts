@@ -22,6 +22,11 @@ export function withoutParentheses(expression: ts.Expression): ts.Expression {
   return ts.isParenthesizedExpression(expression) ? withoutParentheses(expression.expression) : expression;
 }
 
+/** `a.b` for the `b` in it. Any other node is the whole of what it names. */
+export function withOwner(name: ts.Node): ts.Node {
+  return ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
+}
+
 /** The compiler counts `f<T>` among the types, though it is a value. */
 export const isType = (node: ts.Node): boolean => ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
 

@@ -4,7 +4,7 @@
  */
 import { memoize } from "../../logic/term.js";
 import type { Analysis } from "./analysis.js";
-import { descendants, ts, withoutParentheses } from "./compiler.js";
+import { descendants, ts, withoutParentheses, withOwner } from "./compiler.js";
 
 const isCallee = (node: ts.Node): boolean => ts.isCallExpression(node.parent) && node.parent.expression === node;
 
@@ -19,8 +19,7 @@ function behind(analysis: Analysis, name: ts.Node, seen = new Set<ts.Node>()): t
 
 /** What this name gives the type of to other code, as anything but a call or a renaming does. */
 function passedOnBy(analysis: Analysis, name: ts.Identifier): (ts.Node | undefined)[] {
-  const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
-  const whole = isMember ? name.parent : name;
+  const whole = withOwner(name);
   const { parent } = whole;
   const isNaming = [
     ts.isImportSpecifier,

@@ -7,7 +7,7 @@ import { BOOL } from "../../logic/sort.js";
 import { type LogicSymbol, logicSymbol, NameSupply, type Role, unusedName } from "../../logic/symbol.js";
 import { type Analysis, isTopLevel } from "./analysis.js";
 import { refuseLibrary } from "./builtins/library.js";
-import { locationOf, refuseAt, ts } from "./compiler.js";
+import { locationOf, refuseAt, ts, withOwner } from "./compiler.js";
 import { conform } from "./data/flatten.js";
 import { Heap } from "./data/heap.js";
 import { unflatten } from "./data/objects.js";
@@ -30,7 +30,7 @@ export const isHistory = (item: Item): boolean => "isHistory" in item && item.is
 
 /** JavaScript has `undefined` for an enum until its declaration has run, so only its members can be used. */
 function enumAt(symbol: ts.Symbol, at: ts.Node): Value {
-  const whole = ts.isPropertyAccessExpression(at.parent) && at.parent.name === at ? at.parent : at;
+  const whole = withOwner(at);
   if (!ts.isPropertyAccessExpression(whole.parent) || whole.parent.questionDotToken)
     refuseAt(at, "An enum is not a value in a model.", `Name one of its members, as in ${symbol.name}.A.`);
   return { kind: "enum", symbol };

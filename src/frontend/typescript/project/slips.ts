@@ -1,6 +1,7 @@
 /** Code that is legal and does nothing. A model with such a slip does less than its author thinks, and is easier to prove. */
 import type { Diagnostic } from "../../../logic/diagnostic.js";
-import { assignedBy, descendants, locationOf, ts, withoutParentheses } from "../compiler.js";
+import type { Analysis } from "../analysis.js";
+import { assignedBy, descendants, locationOf, ts, withoutParentheses, withOwner } from "../compiler.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -36,12 +37,12 @@ function changesState(checker: ts.TypeChecker, node: ts.Node): boolean {
 }
 
 /** Whether this is `after(() => …)` of nothing but locals, which keep the values that they were given before the step. */
-function isIdleAfter(checker: ts.TypeChecker, node: ts.Node): boolean {
-  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== "after") return false;
+function isIdleAfter(analysis: Analysis, node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || analysis.builtinCalled(node) !== "after") return false;
   const [callback] = node.arguments;
   const isLocal = (name: ts.Identifier): boolean => {
-    const declaration = checker.getSymbolAtLocation(name)?.valueDeclaration;
-    const isField = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+    const declaration = analysis.lookUp(name)?.valueDeclaration;
+    const isField = withOwner(name) !== name;
     const isOwn = declaration !== undefined && (ts.isParameter(declaration) || ts.isVariableDeclaration(declaration));
     return isField || (isOwn && ts.findAncestor(declaration, ts.isFunctionLike) !== undefined);
   };
@@ -65,7 +66,8 @@ function functionsIn(file: ts.SourceFile): NamedFunction[] {
   });
 }
 
-export function slipWarnings(files: readonly ts.SourceFile[], checker: ts.TypeChecker): Diagnostic[] {
+export function slipWarnings(analysis: Analysis): Diagnostic[] {
+  const { sources: files, checker } = analysis;
   const nodes = files.flatMap(nodesOf);
   const mentions = new Map<string, number>();
   for (const { text } of nodes.filter(ts.isIdentifier)) mentions.set(text, (mentions.get(text) ?? 0) + 1);
@@ -87,7 +89,7 @@ export function slipWarnings(files: readonly ts.SourceFile[], checker: ts.TypeCh
       hint: "Wrap it in action(…) to make it a step of the model.",
     }));
   const unmoved = nodes
-    .filter((node) => isIdleAfter(checker, node))
+    .filter((node) => isIdleAfter(analysis, node))
     .map((node) => ({
       message: "This after reads no state, so it gives what it would give before the step.",
       location: locationOf(node),
