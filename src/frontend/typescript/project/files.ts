@@ -1,4 +1,4 @@
-import { dirname, join, resolve, sep } from "node:path";
+import { normalize, sep } from "node:path";
 import { type Diagnostic, InputError, isStackOverflow } from "../../../logic/diagnostic.js";
 import { LIMITS } from "../../../logic/limits.js";
 import { packagePath } from "../../../package.js";
@@ -6,7 +6,7 @@ import type { Compiled } from "../../compiled.js";
 import { placeOf, probe } from "../../layout.js";
 import { readSource, sourceOf, startOf } from "../../source.js";
 import { locationOf, ts } from "../compiler.js";
-import { LANGUAGE_ENTRY, parseModule, programOf } from "./program.js";
+import { importedPath, LANGUAGE_ENTRY, parseModule, programOf } from "./program.js";
 
 export interface Import {
   readonly target: ts.SourceFile;
@@ -25,7 +25,7 @@ const PACKAGES = new Map([
 /** The compiler takes `x.d.anything.ts` for one too. */
 const DECLARATION_FILE = /\.d\.(m|[^/\\]*\.)?ts$/;
 
-/** The files that one entry reaches. Nothing of the surrounding project is read: no tsconfig.json, no node_modules. */
+/** The files that one entry reaches. The surrounding project has no say: no tsconfig.json, no node_modules. */
 export class Files {
   readonly errors: Diagnostic[] = [];
   readonly imports = new Map<ts.SourceFile, Import[]>();
@@ -34,6 +34,11 @@ export class Files {
   private readonly loaded = new Map<string, ts.SourceFile | undefined>();
   private readonly resolutions = new Map<string, string>();
   private compiled?: ts.Program;
+  /** What the compiler looks at to follow an import, such as a folder's package.json, is an input of the model too. */
+  private readonly disk: ts.ModuleResolutionHost = {
+    fileExists: (path) => this.probe(normalize(path)) !== "",
+    readFile: (path) => this.read(this.probe(normalize(path))),
+  };
 
   /** `drafts` are texts that stand in for files. */
   constructor(private readonly drafts: ReadonlyMap<string, string> = new Map()) {}
@@ -74,6 +79,13 @@ export class Files {
     return this.probes.get(path) as string;
   }
 
+  private read(path: string): string {
+    const draft = this.drafts.get(path);
+    const { text, hash } = draft === undefined ? readSource(path) : sourceOf(path, Buffer.from(draft));
+    this.hashes.set(path, hash);
+    return text;
+  }
+
   private parse(path: string): ts.SourceFile | undefined {
     // The compiler leaves any other file out of its program.
     if (!/\.m?ts$/.test(path) || DECLARATION_FILE.test(path)) {
@@ -89,10 +101,7 @@ export class Files {
       return undefined;
     }
     try {
-      const draft = this.drafts.get(path);
-      const { text, hash } = draft === undefined ? readSource(path) : sourceOf(path, Buffer.from(draft));
-      this.hashes.set(path, hash);
-      return parseModule(path, text);
+      return parseModule(path, this.read(path));
     } catch (error) {
       if (error instanceof InputError) this.errors.push(...error.diagnostics);
       else if (!isStackOverflow(error)) throw error;
@@ -128,11 +137,8 @@ export class Files {
         'Import "quorate", "quorate/std", or a file by its relative path.',
       );
     }
-    const written = resolve(dirname(from.fileName), specifier.text);
-    const tried = /\.m?[jt]s$/.test(written)
-      ? [written.replace(/js$/, "ts")]
-      : [`${written}.ts`, join(written, "index.ts")];
-    const found = tried.map((path) => this.probe(path)).find((real) => real !== "");
+    const path = importedPath(specifier.text, from, this.disk);
+    const found = path === undefined || /\.([cm]?js|jsx|json)$/.test(path) ? undefined : this.probe(normalize(path));
     if (found && DECLARATION_FILE.test(found))
       return complain("A model cannot import a declaration file.", "Rename it to end in .ts.");
     return (

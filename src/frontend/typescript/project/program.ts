@@ -37,6 +37,15 @@ export function parseModule(path: string, text: string): ts.SourceFile {
   return ts.isExternalModule(file) ? file : Object.assign(file, { externalModuleIndicator: true });
 }
 
+/** The file that the compiler takes a relative import for, of whatever kind it is. */
+export function importedPath(
+  specifier: string,
+  from: ts.SourceFile,
+  disk: ts.ModuleResolutionHost,
+): string | undefined {
+  return ts.resolveModuleName(specifier, from.fileName, OPTIONS, disk).resolvedModule?.resolvedFileName;
+}
+
 let declarations: ts.SourceFile[] | undefined;
 
 /** A checker writes nothing into a file that another would read, so programs share these, as those of an editor do. */
