@@ -50,6 +50,18 @@ test("the older dialect reads a bare symbol after the step", async () => {
   expectFailed(await pyv(model("q(x)")), "consecution/t/i");
 });
 
+test.each([
+  ["c", "consecution/t/i"],
+  ["old(c)", undefined],
+])("the older dialect passes %s to a two-state definition by value", async (argument, failing) => {
+  const report = await pyv(`sort s\nmutable constant c: s\nmutable relation bad\ninit !bad
+    twostate definition inner(n: s) modifies bad\n bad <-> old(bad | n != c)
+    twostate definition outer(n: s) modifies bad\n inner(n)
+    transition t(x: s) modifies c, bad\n c = x & outer(${argument})\ninvariant [i] !bad`);
+  if (failing) expectFailed(report, failing);
+  else expectProved(report);
+});
+
 test("a theorem is never assumed", async () => {
   expectFailed(
     await pyv(`${FLAGS}transition t(x: s) modifies p\n new(p(x))\ntheorem [wish] !p(X)\ninvariant [i] !p(X)`),

@@ -190,7 +190,9 @@ export class Elaborator {
     // A prime applies to the symbol alone, and not to its arguments.
     const readAt = (at: number): Pending[] =>
       (args ?? []).map((arg, index) => this.expecting(new Unknown(value.parameters[index].sort), arg, scope, at));
-    const parts = isTwoState ? [...readAt(0), ...readAt(1)] : readAt(outerState);
+    // The older dialect passes arguments by value.
+    const before = this.usesOld ? outerState : 0;
+    const parts = isTwoState ? [...readAt(before), ...readAt(1)] : readAt(outerState);
     return {
       sort: new Unknown(value.body.sort),
       term: () =>
