@@ -1,5 +1,5 @@
 import { ALWAYS, type Circuit, NEVER, type Wire } from "./circuit.js";
-import { type Lit, Sat } from "./sat.js";
+import { type Lit, Sat } from "../../sat/sat.js";
 
 /** A SAT solver that is given those gates of a circuit which its clauses mention. */
 export class Encoding {

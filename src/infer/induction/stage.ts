@@ -6,7 +6,7 @@ import type { Tables } from "../matching/batch.js";
 import { ALWAYS, type Wire } from "../finite/circuit.js";
 import { Encoding } from "../finite/encoding.js";
 import type { Frame, Slot } from "../finite/frame.js";
-import type { Lit } from "../finite/sat.js";
+import type { Lit } from "../../sat/sat.js";
 import { partsOf, variablesOf } from "../candidates/pattern.js";
 import type { Answer, Assumable, Question } from "./question.js";
 import type { View } from "./view.js";

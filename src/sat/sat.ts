@@ -1,6 +1,6 @@
 /**
- * A small incremental SAT solver, after MiniSat. Inference asks it tens of thousands of tiny questions and steers its models,
- * which a call into Z3 is too slow and too closed for. No verdict rests on it.
+ * A small incremental SAT solver, after MiniSat, for tiny questions by the thousand and for models that are steered, which a
+ * call into Z3 is too slow and too closed for. No verdict rests on it.
  */
 import { ActivityHeap } from "./activity-heap.js";
 
@@ -23,9 +23,9 @@ export class Sat {
   /** Watchers visited so far. */
   work = 0;
   /** For each literal: 1 if true, -1 if false. After "sat" it holds the model, until the next call. */
-  private values = new Int8Array(2_048);
+  private values = new Int8Array(256);
   /** Each clause is its length, then its literals. */
-  private arena = new Int32Array(1 << 14);
+  private arena = new Int32Array(512);
   private used = 0;
   /** For each literal: clauses that watch it, each followed by another of its literals. */
   private readonly watches: number[][] = [];
@@ -41,6 +41,9 @@ export class Sat {
   private readonly marks: number[] = [];
   private head = 0;
   private isContradictory = false;
+
+  /** `learnt` collects each clause that is derived, from which `refutation.ts` can check an "unsat". */
+  constructor(private readonly learnt?: Lit[][]) {}
 
   /** The literals in all clauses, learnt ones too. */
   get size(): number {
@@ -219,7 +222,9 @@ export class Sat {
     const needed = earlier.filter((lit) => !this.isImplied(lit)).sort((a, b) => levels[b >> 1] - levels[a >> 1]);
     for (const lit of earlier) seen[lit >> 1] = 0;
     this.backtrack(needed.length > 0 ? levels[needed[0] >> 1] : 0);
-    this.assign(pivot ^ 1, needed.length > 0 ? this.attach([pivot ^ 1, ...needed]) : NO_CLAUSE);
+    const clause = [pivot ^ 1, ...needed];
+    this.learnt?.push(clause);
+    this.assign(pivot ^ 1, needed.length > 0 ? this.attach(clause) : NO_CLAUSE);
     this.order.decay();
   }
 

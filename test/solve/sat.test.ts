@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Sat } from "../../dist/infer/finite/sat.js";
+import { Sat } from "../../dist/sat/sat.js";
 import { range } from "../differential/support/enumerate.js";
 import { forCases } from "../differential/support/random.js";
 
