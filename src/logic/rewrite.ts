@@ -83,7 +83,21 @@ export function renameApart(binder: Term, avoid: readonly Term[]): Term {
   return node(binder.op, binder.sort, [substitute(binder.body, binder.bound, renamed)], renamed, binder.symbol);
 }
 
+/** Up to this size, walking a shared part twice costs less than remembering it. */
+const SMALL_TREE = 64;
+
+/** With no binder, nothing can be captured. */
+function substituteInTree(term: Term, variables: readonly Term[], values: readonly Term[]): Term {
+  if (term.free.length === 0) return term;
+  if (term.op === "variable") return variables.includes(term) ? values[variables.lastIndexOf(term)] : term;
+  return rebuild(
+    term,
+    term.args.map((arg) => substituteInTree(arg, variables, values)),
+  );
+}
+
 export function substitute(term: Term, variables: readonly Term[], values: readonly Term[]): Term {
+  if (!term.hasBinder && term.treeSize <= SMALL_TREE) return substituteInTree(term, variables, values);
   const replacements = new Map<Term, Term>();
   variables.forEach((variable, index) => {
     if (variable !== values[index] && term.free.includes(variable)) replacements.set(variable, values[index]);

@@ -90,8 +90,9 @@ export interface Lambda {
 }
 
 const NONE: readonly Term[] = [];
-const interned = new Map<string, Term>();
-let [made, ceiling] = [0, Infinity];
+const leaves = new Map<string, Term>();
+const compounds = new Map<number, Term>();
+let [ids, made, ceiling] = [0, 0, Infinity];
 
 class TooManyTerms extends Error {}
 
@@ -102,6 +103,37 @@ function union(left: readonly Term[], right: readonly Term[]): readonly Term[] {
   return extra.length === 0 ? left : [...left, ...extra];
 }
 
+const isSame = (left: readonly Term[], right: readonly Term[]): boolean => {
+  if (left.length !== right.length) return false;
+  for (let at = 0; at < left.length; at++) if (left[at] !== right[at]) return false;
+  return true;
+};
+
+/** Small enough to need no allocation. */
+const mixed = (hash: number, more: number): number =>
+  Math.imul((hash ^ (hash >> 13)) + 1 + 0x9e37 * more, 0x2c1b3c6d) & 0x3fffffff;
+
+/** A literal or a variable is known by its text. */
+function leaf(op: Op, sort: Sort, payload: Literal): Term {
+  const key = `${op}${literalText(payload)}${sort.key}`;
+  let term = leaves.get(key);
+  if (!term) leaves.set(key, (term = newTerm(op, sort, NONE, NONE, payload)));
+  return term;
+}
+
+function newTerm(
+  op: Op,
+  sort: Sort,
+  args: readonly Term[],
+  bound: readonly Term[],
+  payload?: LogicSymbol | Literal,
+): Term {
+  // A wide term costs as much as several narrow ones.
+  made += 1 + (args.length >> 2);
+  if (made > ceiling) throw new TooManyTerms();
+  return new Term(ids++, op, sort, args, bound, payload);
+}
+
 export function node(
   op: Op,
   sort: Sort,
@@ -109,19 +141,15 @@ export function node(
   bound: readonly Term[] = NONE,
   payload?: LogicSymbol | Literal,
 ): Term {
-  let key: string = op;
-  if (typeof payload === "object") key += payload.id;
-  else if (payload !== undefined) key += `${literalText(payload)}${sort.key}`;
-  for (const arg of args) key += `,${arg.id}`;
-  for (const variable of bound) key += `;${variable.id}`;
-  let term = interned.get(key);
-  if (!term) {
-    // A wide term costs as much as several narrow ones.
-    made += 1 + (args.length >> 2);
-    if (made > ceiling) throw new TooManyTerms();
-    term = new Term(interned.size, op, sort, args, bound, payload);
-    interned.set(key, term);
-  }
+  if (payload !== undefined && typeof payload !== "object") return leaf(op, sort, payload);
+  let hash = payload ? payload.id : op.length;
+  for (let at = 0; at < args.length; at++) hash = mixed(hash, args[at].id);
+  for (let at = 0; at < bound.length; at++) hash = mixed(hash, bound[at].id);
+  // A hash that another term has taken leads on to the next.
+  for (let term = compounds.get(hash); term; term = compounds.get(++hash))
+    if (term.op === op && term.symbol === payload && isSame(term.args, args) && isSame(term.bound, bound)) return term;
+  const term = newTerm(op, sort, args, bound, payload);
+  compounds.set(hash, term);
   return term;
 }
 
@@ -161,8 +189,9 @@ export function subterms(roots: Iterable<Term>, seen: Set<Term> = new Set()): Te
 export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const known = new WeakMap<K, V>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as V;
+    let value = known.get(key);
+    if (value === undefined && !known.has(key)) known.set(key, (value = compute(key)));
+    return value as V;
   };
 }
 
