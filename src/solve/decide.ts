@@ -4,9 +4,9 @@ import { baseSort, INT } from "../logic/sort.js";
 import type { Structure } from "../logic/structure.js";
 import type { Term } from "../logic/term.js";
 import { type Sizes, sizesUpTo } from "./refute/finite.js";
-import { Instantiation } from "./instantiate/engine.js";
-import { hasIntegers } from "./instantiate/integer-kinds.js";
+import type { Instantiation } from "./instantiate/engine.js";
 import { STRATEGIES } from "./instantiate/strategy.js";
+import { needsNoSearch, needsOnlyEquality } from "./lower/fragments.js";
 import { withDefinitionsFolded } from "./lower/opaque.js";
 import { lowerQuery, type Problem } from "./lower/problem.js";
 import { runQuantified } from "./quantified.js";
@@ -87,11 +87,8 @@ function instantiating(task: Task, { share, proofOnly, firstTurn = 0, equalityOn
     }
   };
   return (round) => {
-    const search = new Instantiation(bench, problem, {
-      work: FIRST_WORK * GROWTH ** round * share,
-      turn: firstTurn + round,
-      equalityOnly,
-    });
+    const attempt = { work: FIRST_WORK * GROWTH ** round * share, turn: firstTurn + round };
+    const search = equalityOnly ? bench.searchByEquality(problem, attempt) : bench.search(problem, attempt);
     const result = follow(search);
     search.dispose();
     vennFacts.splice(0, Infinity, ...search.vennFacts);
@@ -105,7 +102,7 @@ function instantiating(task: Task, { share, proofOnly, firstTurn = 0, equalityOn
 function folded({ bench, problem, deadline }: Task): Turn {
   return () => {
     const smaller = withDefinitionsFolded(problem);
-    const search = smaller && new Instantiation(bench, smaller, { work: FIRST_WORK / 2, turn: 0 });
+    const search = smaller && bench.search(smaller, { work: FIRST_WORK / 2, turn: 0 });
     const progress = search?.run(deadline);
     search?.dispose();
     return progress?.state === "unsat" ? { answer: "valid", engine: "folded", used: progress.used } : "spent";
@@ -158,6 +155,7 @@ export function decide(
   provisional?: (verdict: Verdict) => void,
 ): Verdict {
   const deadline = performance.now() + 1000 * effort.seconds;
+  bench.forgetContext();
   const problem = lowerQuery(query);
   let made: Refuter | undefined;
   const refuter = (): Refuter => (made ??= new Refuter(bench, query));
@@ -178,26 +176,20 @@ export function decide(
   return { ...verdict, structure: refuter().shrink(verdict.structure, shrinkUntil) };
 }
 
-const needsOnlyEquality = ({ facts }: Problem): boolean => !facts.some(({ formula }) => hasIntegers(formula));
-
 const hasNumbers = ({ symbols }: Problem): boolean =>
   symbols.some(({ parameters, result }) => [...parameters, result].some((sort) => baseSort(sort) === INT));
 
-/**
- * A short try shares the thread's Z3 context, which is what makes easy queries cheap. All that follows starts afresh, so that
- * it goes the same way on any thread, after any other query.
- */
+/** A short try settles nearly every query. */
 function inTwoStages(newTask: () => Task, effort: Effort): Verdict {
   const first = newTask();
   const equalityOnly = needsOnlyEquality(first.problem);
-  const quick = instantiating(first, { share: QUICK, proofOnly: effort.proofOnly, equalityOnly })(0);
+  const turn = instantiating(first, { share: QUICK, proofOnly: effort.proofOnly, equalityOnly });
+  const quick = needsNoSearch(first.problem) ? first.bench.inLastingContext(() => turn(0)) : turn(0);
   if (quick && quick !== "spent") return quick;
   const task = newTask();
-  return task.bench.afresh(() => {
-    // With numbers a false step looks like a hard one, and most have a tiny countermodel.
-    const small = hasNumbers(task.problem) ? finite(task, GLANCE)(0) : undefined;
-    return small && small !== "spent" ? small : withEngines(task, effort, STRATEGIES.length);
-  });
+  // With numbers a false step looks like a hard one, and most have a tiny countermodel.
+  const small = hasNumbers(task.problem) ? finite(task, GLANCE)(0) : undefined;
+  return small && small !== "spent" ? small : withEngines(task, effort, STRATEGIES.length);
 }
 
 function withEngines(task: Task, effort: Effort, firstTurn = 0): Verdict {

@@ -8,6 +8,7 @@ import type { LogicSymbol } from "../logic/symbol.js";
 import { contains, subterms, type Term } from "../logic/term.js";
 import { lower } from "./lower/lower.js";
 import { normalForm } from "./lower/normal-form.js";
+import { isNonLinear } from "./lower/fragments.js";
 
 interface Source {
   readonly name: string;
@@ -62,9 +63,7 @@ function shortestCycle(edges: readonly Edge[]): Edge[] {
 
 const SUSPECTS: [test: (part: Term) => boolean, message: string, hint: string][] = [
   [
-    ({ op, args }) =>
-      (op === "mul" && args.every((arg) => arg.op !== "literal")) ||
-      ((op === "div" || op === "rem") && args[1].op !== "literal"),
+    isNonLinear,
     "multiplies or divides by something that is not a literal",
     "Non-linear arithmetic is undecidable. State the fact that you need as a lemma, and prove it by induction.",
   ],

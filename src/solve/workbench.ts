@@ -1,27 +1,56 @@
-import { memoize } from "../logic/term.js";
-import { Candidate } from "./instantiate/candidate.js";
-import { Matcher } from "./instantiate/matcher.js";
-import type { Clause } from "./lower/clauses.js";
+import { EqualitySolver } from "./equality/solver.js";
+import { type Attempt, Instantiation } from "./instantiate/engine.js";
+import { Searcher } from "./instantiate/searcher.js";
+import type { Problem } from "./lower/problem.js";
 import { Context } from "./z3/context.js";
 import type { Runtime } from "./z3/runtime.js";
+import { Solver } from "./z3/solver.js";
 
-/** What one thread keeps from query to query: terms stay translated, and clauses compiled. */
-export class Workbench {
-  context: Context;
-  readonly candidate = new Candidate();
-  readonly matcher: (clause: Clause) => Matcher = memoize((clause: Clause) => new Matcher(this.candidate, clause));
+const WORK_PER_RESOURCE = 10;
+/** The SAT solver's units of work are smaller than those of the search for instances. */
+const SAT_WORK_PER_WORK = 4;
 
-  constructor(runtime: Runtime) {
-    this.context = new Context(runtime);
+/** A workbench without Z3 was asked for it. */
+export class NeedsZ3 extends Error {}
+
+/** What one thread solves with. */
+export class Workbench extends Searcher {
+  private readonly lasting?: Context;
+  private current?: Context;
+
+  constructor(runtime?: Runtime) {
+    super();
+    this.lasting = runtime && new Context(runtime);
   }
 
-  /** Z3's search depends on the order in which it met its terms. In a new context, earlier queries have no say. */
-  afresh<T>(work: () => T): T {
-    const shared = this.context;
-    this.context = new Context(shared.runtime);
+  /** Z3's search depends on the order in which it met its terms, so each query gets a new one, when it first asks. */
+  get context(): Context {
+    if (!this.lasting) throw new NeedsZ3();
+    return (this.current ??= new Context(this.lasting.runtime));
+  }
+
+  /** The instantiating engine on Z3. */
+  search(problem: Problem, attempt: Attempt): Instantiation {
+    const limits = { resources: Math.ceil(attempt.work / WORK_PER_RESOURCE), seed: attempt.turn };
+    return new Instantiation(this, new Solver(this.context, limits, attempt.turn === 0), problem, attempt);
+  }
+
+  /** The same without Z3, for a problem that needs only equality. */
+  searchByEquality(problem: Problem, attempt: Attempt): Instantiation {
+    return new Instantiation(this, new EqualitySolver(SAT_WORK_PER_WORK * attempt.work), problem, attempt);
+  }
+
+  forgetContext(): void {
+    if (this.current !== this.lasting) this.current?.dispose();
+    this.current = undefined;
+  }
+
+  /** A new context costs as much as an easy query. This is for work whose answer no earlier query can change. */
+  inLastingContext<T>(work: () => T): T {
+    this.forgetContext();
+    this.current = this.lasting;
     const result = work();
-    this.context.dispose();
-    this.context = shared;
+    this.forgetContext();
     return result;
   }
 }

@@ -121,17 +121,3 @@ test("running it again gives the same verdicts", async () => {
   const verdicts = async () => obligations(await verifyIn(cwd, ["pbft"])).map(({ id, status }) => [id, status]);
   expect(await verdicts()).toEqual(await verdicts());
 });
-
-test("a solver for equality alone proves nothing false, even if it is given arithmetic", async () => {
-  const { context } = new Workbench(await startZ3(binary));
-  const answer = (...formulas) => {
-    const solver = new Solver(context, { resources: 100_000, seed: 0, equalityOnly: true });
-    for (const formula of formulas) solver.assert(formula);
-    return solver.check();
-  };
-  const [a, b, c] = ["a", "b", "c"].map((name) => constant(name, declaredSort("S")));
-  const [x, y] = ["x", "y"].map((name) => constant(name, INT));
-  const apart = build.not(build.eq(a, c));
-  expect([answer(build.eq(a, b), build.eq(b, c), apart), answer(build.eq(a, b), apart)]).toEqual(["unsat", "sat"]);
-  expect(answer(build.lt(x, y), build.lt(y, build.arithmetic("add", x, build.integer(2))))).not.toBe("unsat");
-});

@@ -2,8 +2,7 @@ import { baseSort, BOOL, INT, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
 import { isRecursive } from "../lower/theory.js";
-import type { Pointer } from "../z3/runtime.js";
-import type { Z3Model } from "../z3/solver.js";
+import type { GroundModel } from "./ground-solver.js";
 
 /** The value of a term that the model says nothing about. */
 export const UNSEEN = NaN;
@@ -40,7 +39,7 @@ export class Names {
 export class Domain extends Names {
   /** A dense index for every value. */
   readonly indices = new Map<number, number>();
-  readonly fromZ3 = new Map<Pointer, number>();
+  readonly fromSolver = new Map<number, number>();
 
   constructor(readonly isInteger: boolean) {
     super();
@@ -49,7 +48,7 @@ export class Domain extends Names {
   override clear(): void {
     super.clear();
     this.indices.clear();
-    this.fromZ3.clear();
+    this.fromSolver.clear();
   }
 }
 
@@ -60,7 +59,7 @@ export class Table {
   rows: number[][] = [];
   private readonly values = new Map<number, number>();
   private readonly guesses = new Map<number, number>();
-  private strides: number[] = [];
+  private readonly strides: number[] = [];
   private readonly missing: number;
   private version = 0;
 
@@ -73,11 +72,15 @@ export class Table {
 
   index(): void {
     this.version++;
-    let stride = 1;
-    this.strides = this.keys.map((domain) => (stride *= domain.indices.size + 1) / (domain.indices.size + 1));
-    this.values.clear();
-    this.guesses.clear();
-    for (const row of this.rows) this.values.set(this.position(row), row[this.keys.length]);
+    for (let column = 0, stride = 1; column < this.keys.length; column++) {
+      this.strides[column] = stride;
+      stride *= this.keys[column].indices.size + 1;
+    }
+    // Most tables stay empty, and clearing allocates.
+    if (this.values.size > 0) this.values.clear();
+    if (this.guesses.size > 0) this.guesses.clear();
+    const { rows } = this;
+    for (let at = 0; at < rows.length; at++) this.values.set(this.position(rows[at]), rows[at][this.keys.length]);
   }
 
   /** What one key adds to a position. An integer that no table has is past the end. */
@@ -163,9 +166,9 @@ export class Candidate {
 
   /** `read` reports a symbol's entries. */
   load(
-    model: Z3Model,
+    model: GroundModel,
     symbols: Iterable<LogicSymbol>,
-    read: (symbol: LogicSymbol, visit: (keys: readonly Pointer[], value: Pointer) => void) => void,
+    read: (symbol: LogicSymbol, visit: (keys: readonly number[], value: number) => void) => void,
   ): void {
     this.version++;
     this.isNamed = false;
@@ -173,27 +176,27 @@ export class Candidate {
     for (const domain of this.domains.values()) domain.clear();
     const truth = this.domain(BOOL);
     truth.indices.set(0, 0).set(1, 1);
-    const convert = (domain: Domain, pointer: Pointer): number => {
-      if (domain === truth) return pointer === model.context.true ? 1 : 0;
-      let value = domain.fromZ3.get(pointer);
+    const convert = (domain: Domain, given: number): number => {
+      if (domain === truth) return given === model.context.true ? 1 : 0;
+      let value = domain.fromSolver.get(given);
       if (value === undefined) {
-        value = domain.isInteger ? this.integer(model.context.integer(pointer)) : domain.indices.size;
-        domain.fromZ3.set(pointer, value);
+        value = domain.isInteger ? this.integer(model.context.integer(given)) : domain.indices.size;
+        domain.fromSolver.set(given, value);
         if (!domain.indices.has(value)) domain.indices.set(value, domain.indices.size);
       }
       return value;
     };
-    const tables = [...symbols].map((symbol) => {
-      const [table, result] = [this.table(symbol), this.domain(symbol.result)];
-      table.rows = [];
+    const tables = Array.from(symbols, (symbol) => {
+      const table = this.table(symbol);
+      if (table.rows.length > 0) table.rows = [];
       read(symbol, (keys, value) => {
         const row = keys.map((key, column) => convert(table.keys[column], key));
-        row.push(convert(result, value));
+        row.push(convert(this.domain(symbol.result), value));
         table.rows.push(row);
       });
       return table;
     });
-    for (const table of tables) table.index();
+    tables.forEach((table) => table.index());
   }
 
   private integer(exact: bigint | undefined): number {

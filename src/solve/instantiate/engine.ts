@@ -1,5 +1,5 @@
 /**
- * The instantiating engine. Z3 sees only ground formulas: each of its models is searched for instances of the clauses
+ * The instantiating engine. The solver sees only ground formulas: each of its models is searched for instances of the clauses
  * that it falsifies, and those are asserted, until there is no model or no such instance.
  */
 import * as build from "../../logic/build.js";
@@ -13,14 +13,14 @@ import { countedSet } from "../lower/counts.js";
 import { rangeFact } from "../lower/lower.js";
 import type { Problem } from "../lower/problem.js";
 import { internalSymbol, meaningOf } from "../lower/theory.js";
-import type { Workbench } from "../workbench.js";
-import { Solver } from "../z3/solver.js";
 import type { Candidate, Names } from "./candidate.js";
 import { apartFrom } from "./distance.js";
+import type { GroundSolver } from "./ground-solver.js";
 import { GroundTerms } from "./ground-terms.js";
 import type { Kinds } from "./integer-kinds.js";
 import type { Matcher } from "./matcher.js";
 import { Reader } from "./reader.js";
+import type { Searcher } from "./searcher.js";
 import { type Source, type Strategy, strategyOf } from "./strategy.js";
 import { VennDiagram } from "./venn.js";
 
@@ -32,7 +32,6 @@ const WIDEST_VENN_FACT = 5;
 const [WORK_PER_ROUND, WORK_PER_INSTANCE_AND_ROUND] = [2_000, 40];
 /** Z3 takes about so much longer over a round that has counts or quantified integers. */
 const ARITHMETIC = 3;
-const WORK_PER_RESOURCE = 10;
 
 export type Progress =
   | { readonly state: "unsat"; readonly used: number[] }
@@ -53,8 +52,6 @@ export interface Attempt {
   readonly turn: number;
   /** If set, only models whose integers are that small are sought, and unsat proves nothing. */
   readonly integerBound?: number;
-  /** Only for a problem without integers. */
-  readonly equalityOnly?: boolean;
 }
 
 const meetingPoint = (sort: Sort, index: number): Term =>
@@ -65,7 +62,6 @@ export class Instantiation {
   readonly vennFacts: Term[] = [];
   /** How many instances each hypothesis has given. */
   readonly instances = new Map<number, number>();
-  private readonly solver: Solver;
   private readonly rules: Rule[] = [];
   private readonly strategy: Strategy;
   private readonly terms: GroundTerms;
@@ -80,17 +76,16 @@ export class Instantiation {
   private byKind: boolean;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly searcher: Searcher,
+    private readonly solver: GroundSolver,
     problem: Problem,
     private readonly attempt: Attempt,
   ) {
-    const { work, turn, integerBound, equalityOnly } = attempt;
-    const limits = { resources: Math.ceil(work / WORK_PER_RESOURCE), seed: turn, equalityOnly };
-    this.solver = new Solver(bench.context, limits, turn === 0);
+    const { turn, integerBound } = attempt;
     this.strategy = strategyOf(turn);
     this.terms = new GroundTerms(this.strategy.depthOfCount, integerBound !== undefined);
-    this.reader = new Reader(bench.candidate, []);
-    this.fuel = bench.candidate.fuel;
+    this.reader = new Reader(searcher.candidate, []);
+    this.fuel = searcher.candidate.fuel;
     this.symbols = new Set(problem.symbols);
     const counted = problem.symbols.flatMap((symbol) => countedSet(symbol)?.sort ?? []);
     this.hasCounts = counted.length > 0;
@@ -119,7 +114,7 @@ export class Instantiation {
       if (answer === "unsat") return { state: "unsat", used: this.solver.usedLabels() };
       if (answer === "unknown") break;
       this.solver.withModel((model) =>
-        this.bench.candidate.load(model, this.symbols, (symbol, visit) =>
+        this.searcher.candidate.load(model, this.symbols, (symbol, visit) =>
           model.entries(symbol, symbol.result === BOOL && !this.triggers.has(symbol) && !meaningOf(symbol), visit),
         ),
       );
@@ -133,14 +128,14 @@ export class Instantiation {
   /** After saturation: also tries the neighbours of each known integer. Returns whether any quantifier could care. */
   widen(): boolean {
     if (!this.sorts.has(INT)) return false;
-    for (const term of this.bench.candidate.domain(INT).terms.values()) {
+    for (const term of this.searcher.candidate.domain(INT).terms.values()) {
       for (const op of ["add", "sub"] as const) this.terms.offer(build.arithmetic(op, term, build.ONE), 1);
     }
     return true;
   }
 
   dispose(): void {
-    this.solver.dispose();
+    this.solver.dispose?.();
   }
 
   private addClause(clause: Clause, label: number | undefined, lag: number, isApart: boolean): void {
@@ -150,7 +145,7 @@ export class Instantiation {
       this.assert(clause.formula, label, Math.max(lag, isApart ? 1 : 0));
       return;
     }
-    const matcher = this.bench.matcher(clause);
+    const matcher = this.searcher.matcher(clause);
     this.rules.push({ clause, matcher, label, lag, kinds });
     for (const variable of matcher.variables) this.sorts.add(variable.sort);
     if (this.sorts.has(INT)) this.terms.recordBounds(clause.formula, kinds);
@@ -176,7 +171,7 @@ export class Instantiation {
   /** Most witnesses are beside the point. Those that can be one element then cost as one. */
   private gather(witness: Term): void {
     const points = upTo(this.strategy.meetingPoints).map((index) => meetingPoint(witness.sort, index));
-    this.solver.prefer(points.map((point) => build.eq(witness, point)));
+    this.solver.prefer?.(points.map((point) => build.eq(witness, point)));
   }
 
   private bound(application: Term, bound: number): void {
@@ -188,14 +183,14 @@ export class Instantiation {
   private rangesOf({ matcher, kinds }: Rule): Names[] {
     return matcher.variables.map((variable) => {
       const kind = this.byKind && kinds.get(variable);
-      return kind ? this.terms.namesOf(kind) : this.bench.candidate.domain(variable.sort);
+      return kind ? this.terms.namesOf(kind) : this.searcher.candidate.domain(variable.sort);
     });
   }
 
   /** What is nearest to the query's own terms goes first. */
   private addFalsified(): boolean {
     const longestLag = this.rules.some(({ lag }) => lag > 0) ? this.strategy.lagOfSpare : 0;
-    const deepest = longestLag + this.terms.nameValues(this.bench.candidate, this.reader, this.sorts);
+    const deepest = longestLag + this.terms.nameValues(this.searcher.candidate, this.reader, this.sorts);
     // Arithmetic makes new integers without any function, so with it even the plain instances may never run out.
     const isLevelled = this.sorts.has(INT);
     if (!isLevelled && this.addInstances(deepest, "plain")) return true;
@@ -251,7 +246,7 @@ export class Instantiation {
       this.assert(fact, undefined, generationOf(fact)) && this.vennFacts.push(fact) >= before + MOST_VENN_FACTS;
     for (const sort of new Set(counts.map(sortOf))) {
       const own = counts.filter((count) => sortOf(count) === sort);
-      const diagram = new VennDiagram(sort as DeclaredSort, own, this.bench.candidate, this.reader);
+      const diagram = new VennDiagram(sort as DeclaredSort, own, this.searcher.candidate, this.reader);
       if (diagram.questions.filter((question) => this.assert(question, undefined, generation)).length > 0) return true;
       for (
         let width = knownElements && widest > 1 ? 0 : 1;

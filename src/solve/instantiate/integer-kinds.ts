@@ -4,8 +4,9 @@
  */
 import { baseSort, INT } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
-import { memoize, type Term } from "../../logic/term.js";
+import type { Term } from "../../logic/term.js";
 import { countedSet } from "../lower/counts.js";
+import { hasIntegers } from "../lower/fragments.js";
 
 export interface Kind {
   /** Set once it is known to be another. */
@@ -23,10 +24,6 @@ function joined(left: Kind | undefined, right: Kind | undefined): Kind | undefin
   if (left && right && resolved(left) !== resolved(right)) resolved(left).same = right;
   return left ?? right;
 }
-
-export const hasIntegers: (term: Term) => boolean = memoize(
-  (term: Term) => baseSort(term.sort) === INT || term.args.some(hasIntegers),
-);
 
 export class IntegerKinds {
   /** For each key, and then for the result. */

@@ -6,7 +6,6 @@ import type { Term } from "../../logic/term.js";
 import { satisfies } from "./confirm.js";
 import { extractStructures } from "./extract.js";
 import { finiteInstance, type Shape, shapeOf, type Sizes } from "./finite.js";
-import { Instantiation } from "../instantiate/engine.js";
 import { sizeOfSort } from "../lower/counts.js";
 import { formulasOf, type Problem } from "../lower/problem.js";
 import { withFewFacts } from "./simplify.js";
@@ -56,7 +55,7 @@ export class Refuter {
     deadline: number,
   ): Structure | "none" | "paused" {
     const problem = finiteInstance(this.query, this.shape, sizes);
-    const search = new Instantiation(this.bench, problem, { work, turn: 0, integerBound });
+    const search = this.bench.search(problem, { work, turn: 0, integerBound });
     const { state } = search.run(deadline);
     search.dispose();
     return state === "saturated" ? (this.fromCandidate(problem) ?? "none") : state === "paused" ? state : "none";

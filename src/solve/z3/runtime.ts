@@ -13,7 +13,7 @@ export const FUNCTIONS = [
   "mk_bool_sort", "mk_int_sort", "mk_uninterpreted_sort", "mk_func_decl", "mk_app", "mk_const",
   "mk_true", "mk_false", "mk_numeral", "mk_not", "mk_and", "mk_or", "mk_implies", "mk_eq", "mk_ite", "mk_le",
   "mk_add", "mk_sub", "mk_mul", "mk_div", "mk_mod", "mk_forall_const", "mk_exists_const", "mk_params",
-  "params_inc_ref", "params_dec_ref", "params_set_uint", "params_set_bool", "params_set_symbol", "mk_simple_solver", "solver_inc_ref", "solver_dec_ref",
+  "params_inc_ref", "params_dec_ref", "params_set_uint", "mk_simple_solver", "solver_inc_ref", "solver_dec_ref",
   "solver_set_params", "solver_push", "solver_pop", "solver_assert", "solver_check_assumptions", "solver_get_unsat_core", "solver_get_model",
   "ast_vector_inc_ref", "ast_vector_dec_ref", "ast_vector_size", "ast_vector_get", "model_inc_ref", "model_dec_ref",
   "model_eval", "model_get_const_interp", "model_get_func_interp", "model_get_num_sorts", "model_get_sort",

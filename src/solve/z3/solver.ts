@@ -1,6 +1,7 @@
 import { BOOL, type Sort } from "../../logic/sort.js";
 import type { LogicSymbol } from "../../logic/symbol.js";
 import type { Term } from "../../logic/term.js";
+import type { GroundModel, GroundSolver } from "../instantiate/ground-solver.js";
 import type { Context } from "./context.js";
 import type { Pointer } from "./runtime.js";
 
@@ -8,11 +9,9 @@ export interface Limits {
   /** Z3's `rlimit` for each check, which unlike time is the same on every run. */
   readonly resources: number;
   readonly seed: number;
-  /** Set up no theory but equality, which makes each check cheaper. Fewer theories can never turn sat into unsat. */
-  readonly equalityOnly?: boolean;
 }
 
-function newSolver({ runtime, pointer: z3 }: Context, { resources, seed, equalityOnly }: Limits): Pointer {
+function newSolver({ runtime, pointer: z3 }: Context, { resources, seed }: Limits): Pointer {
   const { api } = runtime;
   const solver = api.mk_simple_solver(z3);
   api.solver_inc_ref(z3, solver);
@@ -21,17 +20,13 @@ function newSolver({ runtime, pointer: z3 }: Context, { resources, seed, equalit
   const symbol = (name: string): Pointer => api.mk_string_symbol(z3, runtime.strings(name)[0]);
   api.params_set_uint(z3, settings, symbol("rlimit"), Math.min(resources, 2 ** 31));
   api.params_set_uint(z3, settings, symbol("random_seed"), seed);
-  if (equalityOnly) {
-    api.params_set_symbol(z3, settings, symbol("smt.logic"), symbol("QF_UF"));
-    api.params_set_bool(z3, settings, symbol("propagate_values"), 0);
-  }
   api.solver_set_params(z3, solver, settings);
   api.params_dec_ref(z3, settings);
   return solver;
 }
 
-/** One Z3 solver. Formulas can carry a numbered label, and an unsat answer names the labels that it needed. */
-export class Solver {
+/** One Z3 solver. */
+export class Solver implements GroundSolver {
   private readonly pointer: Pointer;
   private readonly labels = new Map<number, Pointer>();
   /** The flag of each present choice, and those that come after it. */
@@ -43,7 +38,7 @@ export class Solver {
     limits: Limits,
     private reusable = false,
   ) {
-    this.key = `${limits.resources} ${limits.seed} ${limits.equalityOnly === true}`;
+    this.key = `${limits.resources} ${limits.seed}`;
     this.pointer = (reusable && context.spareSolvers.get(this.key)) || newSolver(context, limits);
     if (!reusable) return;
     context.spareSolvers.delete(this.key);
@@ -68,7 +63,6 @@ export class Solver {
     context.assertNoError();
   }
 
-  /** Models meet the first of these formulas that they can. None has a part in an unsat answer. */
   prefer(choices: readonly Term[]): void {
     if (choices.length === 0) return;
     const flag = this.context.freshConstant(BOOL);
@@ -108,7 +102,6 @@ export class Solver {
     return [...this.labels].flatMap(([label, constant]) => (core.has(constant) ? [label] : []));
   }
 
-  /** Reads the model of a sat answer. Its pointers are valid only inside `read`. */
   withModel<T>(read: (model: Z3Model) => T): T {
     const { runtime, pointer: z3 } = this.context;
     const model = runtime.api.solver_get_model(z3, this.pointer);
@@ -131,13 +124,12 @@ export class Solver {
   }
 }
 
-export class Z3Model {
+export class Z3Model implements GroundModel {
   constructor(
     readonly context: Context,
     private readonly pointer: Pointer,
   ) {}
 
-  /** Visits the entries that Z3 had reason to fix. With `onlyTrue`, those of a relation that are false are skipped. */
   entries(symbol: LogicSymbol, onlyTrue: boolean, visit: (keys: Pointer[], value: Pointer) => void): void {
     const { runtime, pointer: z3 } = this.context;
     const { api } = runtime;
