@@ -39,6 +39,6 @@ function save(file, functions) {
   console.log(`${indices.length} functions are in ${basename(file.pathname)}.`);
 }
 
-save(FIRST, await calledIn([["dist/verify.cjs", "scripts/rehearsal.pyv", "--no-cache"]]));
+save(FIRST, await calledIn([["dist/verify.cjs", "scripts/z3-core/first.pyv", "--no-cache"]]));
 const growing = functionNames(wholeZ3()).flatMap(([index, name]) => (GROWTH.test(name) ? [index] : []));
 save(PROFILE, [...growing, ...(await calledIn(RUNS))]);

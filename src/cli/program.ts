@@ -1,8 +1,6 @@
-import type { Worker } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { type Diagnostic, InputError, messageOf } from "../logic/diagnostic.js";
 import { packageVersion } from "../package.js";
-import { keepSpare } from "../solve/threads/spawn.js";
 import {
   number,
   type OutputFlags,
@@ -103,8 +101,7 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   ];
 }
 
-export async function main(worker?: Worker): Promise<void> {
-  keepSpare(worker);
+export async function main(): Promise<void> {
   try {
     await (namesOnlyTargets(process.argv.slice(2)) ? checking() : program).parseAsync();
   } catch (error) {

@@ -116,12 +116,10 @@ export class Verifier {
     const caches = new Map(
       targets.map(({ path }) => [path, store && new VerdictCache(store, `verdicts ${presenter.path(path)}`)]),
     );
-    // Only the TypeScript compiler takes long enough to hide the start of a second thread.
-    const threads = targets.every(({ path }) => isPyv(path)) ? 1 : undefined;
     // A simulation seldom needs the solver, and inference has its own.
-    const warmUp = (): Promise<void> =>
-      settings.simulate || settings.infer ? Promise.resolve() : pool.warmUp(threads);
-    if ([...caches.values()].some((cache) => !cache || cache.isEmpty)) void warmUp();
+    const warmUp = (): Promise<void> => (settings.simulate || settings.infer ? Promise.resolve() : pool.warmUp());
+    // Only the TypeScript compiler takes long enough to hide the start of threads that may not be needed.
+    if (targets.some(({ path }) => !isPyv(path) && caches.get(path)?.isEmpty !== false)) void warmUp();
     const { models: read, refusals: unloaded } = await loadAll(targets, {
       store,
       traces,

@@ -1,6 +1,7 @@
 import type { Sequent, Verdict } from "../logic/query.js";
 import type { VerdictCache } from "./cache/cache.js";
 import type { Effort } from "./decide.js";
+import { MainThread } from "./threads/main-thread.js";
 import type { Pool } from "./threads/pool.js";
 import { trivially } from "./trivial.js";
 
@@ -12,16 +13,20 @@ export interface Outcome {
 
 /** Answers a query from the cache, by inspection or with a solver, whichever comes first. */
 export class Prover {
+  private readonly solver: MainThread;
+
   constructor(
-    private readonly pool: Pool,
+    pool: Pool,
     readonly cache?: VerdictCache,
-  ) {}
+  ) {
+    this.solver = new MainThread(pool);
+  }
 
   async decide(query: Sequent, effort: () => Effort): Promise<Outcome> {
     const known = this.cache?.find(query);
     if (known) return { verdict: known, milliseconds: 0, cached: true };
     const obvious = trivially(query);
-    const result = obvious ? { verdict: obvious, milliseconds: 0 } : await this.pool.solve(query, effort);
+    const result = obvious ? { verdict: obvious, milliseconds: 0 } : await this.solver.solve(query, effort);
     this.cache?.record(query, result.verdict);
     return { ...result, cached: false };
   }

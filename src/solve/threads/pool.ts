@@ -47,6 +47,7 @@ export class Pool {
   private pauses = 0;
   private isGrowing = false;
   private hasLetGo = false;
+  private isWarm = false;
 
   constructor(
     wantedSize: number,
@@ -55,9 +56,15 @@ export class Pool {
     this.size = this.fullSize = Math.min(wantedSize, threadsThatFit());
   }
 
+  /** Whether the main thread would be of use as one more solver. */
+  get leavesRoom(): boolean {
+    return !this.cancelled && !this.isWarm && this.busy.size < this.size;
+  }
+
   /** Starts threads ahead of need. Once this resolves, they load Z3 however busy the main thread is. */
-  async warmUp(threads = EARLY_THREADS): Promise<void> {
-    this.startThreads(Math.min(threads, this.size));
+  async warmUp(): Promise<void> {
+    this.isWarm = true;
+    this.startThreads(Math.min(EARLY_THREADS, this.size));
     await this.binary?.catch(() => {});
   }
 

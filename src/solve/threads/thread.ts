@@ -1,12 +1,11 @@
-import type { Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import { Decoder, Encoder } from "../../logic/codec.js";
 import { messageOf } from "../../logic/diagnostic.js";
 import type { Sequent, Verdict } from "../../logic/query.js";
-import { withoutPackagePath } from "../../package.js";
+import { packagePath, withoutPackagePath } from "../../package.js";
 import { after } from "../../timer.js";
 import type { Effort } from "../decide.js";
 import { isTrap, type Reply, requestOf } from "./protocol.js";
-import { takeWorker } from "./spawn.js";
 import { setV8 } from "./tuning.js";
 
 export interface Timed {
@@ -44,8 +43,10 @@ export class SolverThread {
   /** `binary` is asked for once the thread is on its way, so that the two overlap. */
   constructor(binary: () => Promise<WebAssembly.Module>) {
     setV8("usual");
-    this.worker = takeWorker();
-    this.worker.postMessage("start");
+    this.worker = new Worker(packagePath("dist", "worker.cjs"), {
+      execArgv: [],
+      resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 },
+    });
     this.started = new Promise((resolve) => {
       this.listener = ({ kind }) => {
         this.hasStarted ||= kind === "started";

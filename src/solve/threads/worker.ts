@@ -39,8 +39,6 @@ function answer(bench: Workbench, text: string): void {
 }
 
 async function main(): Promise<void> {
-  // A spare thread may never be wanted. The first message says that it is, and the second brings Z3.
-  await once(port, "message");
   const binary = once(port, "message").then(([module]) => {
     setV8("tuned");
     return module as WebAssembly.Module;
