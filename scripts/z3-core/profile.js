@@ -5,6 +5,7 @@ import { writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { createInterface } from "node:readline";
 import { z3PackageVersion } from "../../dist/solve/z3/binary.js";
+import config from "../../vitest.config.js";
 import { FIRST, PROFILE } from "./build.js";
 import { functionNames, wholeZ3 } from "./wasm.js";
 
@@ -13,7 +14,12 @@ const TRACE = "--trace-wasm-compilation-times";
 const SUITES = ["differential", "proofs", "protocols", "solve", "soundness"].map((name) => `test/${name}`);
 const RUNS = [
   ["dist/verify.cjs", "models", "--no-cache"],
-  ["node_modules/vitest/vitest.mjs", "run", `--execArgv=${TRACE}`, ...SUITES],
+  [
+    "node_modules/vitest/vitest.mjs",
+    "run",
+    ...[...config.test.execArgv, TRACE].map((flag) => `--execArgv=${flag}`),
+    ...SUITES,
+  ],
 ];
 
 // Which containers have to grow depends on the size of a model, so all can.
@@ -39,6 +45,7 @@ function save(file, functions) {
   console.log(`${indices.length} functions are in ${basename(file.pathname)}.`);
 }
 
-save(FIRST, await calledIn([["dist/verify.cjs", "scripts/z3-core/first.pyv", "--no-cache"]]));
+const first = await calledIn([["dist/verify.cjs", "scripts/z3-core/first.pyv", "--no-cache"]]);
+save(FIRST, first);
 const growing = functionNames(wholeZ3()).flatMap(([index, name]) => (GROWTH.test(name) ? [index] : []));
-save(PROFILE, [...growing, ...(await calledIn(RUNS))]);
+save(PROFILE, [...first, ...growing, ...(await calledIn(RUNS))]);
