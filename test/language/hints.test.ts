@@ -95,7 +95,7 @@ function hintsIn(node) {
 const BACKSTOPS =
   /^(Shorten its longest|Write \(n: Node\)|Test which|Call it directly|Move what it does|Write declare function|Declare it with let|For an entry)/;
 /** Warnings and a file's name, which have tests of their own. */
-const ELSEWHERE = /^(Import from it by name|Give both the same type|Rename it)/;
+const ELSEWHERE = /^(Import from it by name|Give both the same type|Rename it|Import the file itself)/;
 
 test("no hint is left out above", () => {
   const folder = join(ROOT, "src/frontend/typescript");

@@ -46,3 +46,13 @@ test("a folder's package.json names its entry, and the cache follows it", async 
     await statusWith({ "quorum/package.json": '{ "main": "index.js" }' }),
   ]).toEqual(["proved", "failed", "proved"]);
 });
+
+test.each([
+  ["./quorum", { "quorum/package.json": '{ "main": "index.ts", "types": "a.ts" }', "quorum/a.ts": limit(1) }],
+  ["./quorum", { "quorum/package.json": '{ "typings": "a.ts" }', "quorum/a.ts": limit(1) }],
+  ["./%61.js", { "%61.ts": limit(1), "a.ts": limit(5) }],
+  ["./a.js#b", { "a.js#b.ts": limit(1), "a.ts": limit(5) }],
+])("%s is refused if another file may run", async (specifier, files) => {
+  const cwd = project({ ...files, "quorum/index.ts": limit(5), "model.ts": importing(specifier) });
+  expectRefused(await verifyIn(cwd, ["model.ts"]), /may be another when it runs/);
+});

@@ -6,7 +6,7 @@ import type { Compiled } from "../../compiled.js";
 import { placeOf, probe } from "../../layout.js";
 import { readSource, sourceOf, startOf } from "../../source.js";
 import { locationOf, ts } from "../compiler.js";
-import { importedPath, LANGUAGE_ENTRY, parseModule, programOf } from "./program.js";
+import { importedPaths, LANGUAGE_ENTRY, parseModule, programOf } from "./program.js";
 
 export interface Import {
   readonly target: ts.SourceFile;
@@ -137,7 +137,12 @@ export class Files {
         'Import "quorate", "quorate/std", or a file by its relative path.',
       );
     }
-    const path = importedPath(specifier.text, from, this.disk);
+    const { checked: path, atRunTime } = importedPaths(specifier.text, from, this.disk);
+    if (path !== undefined && atRunTime.some((other) => other !== path))
+      return complain(
+        `"${specifier.text}" is one file to TypeScript, and may be another when it runs.`,
+        "Import the file itself, by a path without %, ? or #.",
+      );
     const found = path === undefined || /\.([cm]?js|jsx|json)$/.test(path) ? undefined : this.probe(normalize(path));
     if (found && DECLARATION_FILE.test(found))
       return complain("A model cannot import a declaration file.", "Rename it to end in .ts.");

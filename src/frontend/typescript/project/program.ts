@@ -1,6 +1,7 @@
 /** Texts to a program of the compiler, with the language and the whole of JavaScript's library. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { unescape } from "node:querystring";
 import { packagePath } from "../../../package.js";
 import { ts } from "../compiler.js";
 
@@ -37,13 +38,27 @@ export function parseModule(path: string, text: string): ts.SourceFile {
   return ts.isExternalModule(file) ? file : Object.assign(file, { externalModuleIndicator: true });
 }
 
-/** The file that the compiler takes a relative import for, of whatever kind it is. */
-export function importedPath(
+/**
+ * The file that the compiler takes a relative import for, of whatever kind it is. `atRunTime` are those that it might load: by a
+ * package's `main` in place of its `types`, or as a URL.
+ */
+export function importedPaths(
   specifier: string,
   from: ts.SourceFile,
   disk: ts.ModuleResolutionHost,
-): string | undefined {
-  return ts.resolveModuleName(specifier, from.fileName, OPTIONS, disk).resolvedModule?.resolvedFileName;
+): { checked?: string; atRunTime: string[] } {
+  const resolve = (name: string, host: ts.ModuleResolutionHost): string | undefined =>
+    ts.resolveModuleName(name, from.fileName, OPTIONS, host).resolvedModule?.resolvedFileName;
+  const mainAlone = (path: string): string => {
+    const fields = ts.parseConfigFileTextToJson(path, disk.readFile(path) ?? "").config as
+      { main?: unknown } | undefined;
+    return JSON.stringify({ main: fields?.main });
+  };
+  const spellings = new Set([specifier, unescape(specifier.replace(/[?#].*/s, ""))]);
+  return {
+    checked: resolve(specifier, disk),
+    atRunTime: [...spellings].flatMap((name) => resolve(name, { ...disk, readFile: mainAlone }) ?? []),
+  };
 }
 
 let declarations: ts.SourceFile[] | undefined;
