@@ -52,8 +52,9 @@ async function compile(path: string, { store, traces, beforeCompiling }: LoadOpt
   }
   const stored = store?.read(`model ${path}`) as Stored | undefined;
   if (stored && isCurrent(stored)) return stored;
-  await beforeCompiling?.();
+  // In this order, since a thread that has started retunes V8, which then refuses the compiler's bytecode.
   const { compileTypeScript } = await import("../frontend/typescript/compile.js");
+  await beforeCompiling?.();
   const compiled = withinSizeLimit(startOf(path), () => compileTypeScript(path));
   store?.write(`model ${path}`, { ...compiled, places: placesOf(compiled) });
   return compiled;

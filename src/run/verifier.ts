@@ -16,7 +16,6 @@ import { Presenter } from "./presenter.js";
 import { selectionOf } from "./selection.js";
 import { refuseBadSizes } from "./simulation/bounds.js";
 import { watchingDeadlock } from "./simulation/deadlock.js";
-import { isPyv } from "./syntax.js";
 import { NothingToCheck, type Refusal, resolveEach } from "./targets.js";
 
 export interface Progress {
@@ -89,8 +88,8 @@ export class Verifier {
 
   /** Gets ready for a run that the cache cannot answer. */
   async warmUp(): Promise<void> {
-    await this.pool.warmUp();
     await import("../frontend/typescript/compile.js");
+    await this.pool.warmUp();
   }
 
   close(): void {
@@ -118,8 +117,6 @@ export class Verifier {
     );
     // A simulation seldom needs the solver, and inference has its own.
     const warmUp = (): Promise<void> => (settings.simulate || settings.infer ? Promise.resolve() : pool.warmUp());
-    // Only the TypeScript compiler takes long enough to hide the start of threads that may not be needed.
-    if (targets.some(({ path }) => !isPyv(path) && caches.get(path)?.isEmpty !== false)) void warmUp();
     const { models: read, refusals: unloaded } = await loadAll(targets, {
       store,
       traces,

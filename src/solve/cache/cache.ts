@@ -39,10 +39,6 @@ export class VerdictCache {
     this.entries = this.stored();
   }
 
-  get isEmpty(): boolean {
-    return this.entries.size === 0;
-  }
-
   find(query: Sequent): Verdict | undefined {
     const positions = positionsOf(query.hypotheses);
     const proof = this.proofs(query).find(({ needs }) => needs.every((hash) => positions.has(hash)));
