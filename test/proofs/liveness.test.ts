@@ -79,6 +79,8 @@ describe("from each to all", () => {
     proof(live, () => forEvery((n: N) => byFairness(() => true, () => got(n), steps(get, n))));`;
   test("over a finite sort", async () => expectProved(await check(model("Finite"))));
   test("not over any other", async () => expectRefused(await check(model("Sort")), /only over a finite sort/));
+  test("nor over objects with a number, which the refusal names as written", async () =>
+    expectRefused(await check(model("Sort").replace('Sort<"N">', "{ id: Nat }")), /that of n may be infinite/));
   test("not if a goal can be lost", async () =>
     expectFailed(await check(model("Finite", "const drop = action((n: N) => got.delete(n));")), id("all/stable/drop")));
   test("and some is not all", async () =>

@@ -1,6 +1,7 @@
 /** The rules that derive "leads to". docs/liveness.md says why each is sound. */
 import * as build from "../../logic/build.js";
 import { type Location, refuse } from "../../logic/diagnostic.js";
+import { partOf } from "../../logic/parts.js";
 import type { Progress } from "../../logic/proof.js";
 import { quantifyConstants, substitute } from "../../logic/rewrite.js";
 import { isSubset, sameMembers } from "../../logic/sets.js";
@@ -109,7 +110,7 @@ function eventuallyAll(runs: Runs, { parameters, each, location }: Progress & { 
   const infinite = parameters.find((parameter) => !isFinite(parameter.result));
   if (infinite) {
     refuse(
-      `"Each eventually" gives "eventually all" only over a finite sort, and that of ${infinite.name} may be infinite.`,
+      `"Each eventually" gives "eventually all" only over a finite sort, and that of ${partOf(infinite.name)?.whole ?? infinite.name} may be infinite.`,
       location,
       "Declare the sort as Finite<…>.",
     );
